@@ -1,0 +1,18 @@
+import type { Bundle } from '../render/bundle.js';
+
+/** What a running cell gives to its front end, in order. Plain data, so that it can cross threads. */
+export type Output =
+  | { readonly kind: 'display'; readonly bundle: Bundle }
+  /** The answer to a query: Jupyter's `execute_result`. */
+  | { readonly kind: 'result'; readonly bundle: Bundle }
+  | { readonly kind: 'stream'; readonly name: 'stdout' | 'stderr'; readonly text: string }
+  /** Help for the pager, which the notebook does not keep. */
+  | { readonly kind: 'page'; readonly bundle: Bundle }
+  | { readonly kind: 'clear' };
+
+/** Why a cell failed, in the protocol's words. */
+export interface Failure {
+  readonly ename: string;
+  readonly evalue: string;
+  readonly traceback: readonly string[];
+}
