@@ -1,0 +1,35 @@
+/**
+ * Bundles the three entries into dist/. Whatever the source loads with `import()` becomes a file of its own,
+ * so a product costs nothing until its first magic. Packages stay outside: zeromq has a native part.
+ */
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fail, ROOT } from './dependencies.js';
+
+export const DIST = join(ROOT, 'dist');
+
+export async function bundle() {
+  const { build } = await import('esbuild');
+  const { outputFiles } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: { cli: 'kernel/cli/main.ts', worker: 'kernel/session/worker.ts', index: 'engine/index.ts' },
+    outdir: DIST,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    packages: 'external',
+    write: false,
+  }).catch(() => fail('the build failed.'));
+
+  // The old files go last, and only after a good build: a kernel may be starting from them.
+  mkdirSync(DIST, { recursive: true });
+  for (const { path, contents, text } of outputFiles) {
+    writeFileSync(path, contents, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+  }
+  const current = new Set(outputFiles.map(({ path }) => path));
+  for (const path of readdirSync(DIST).map((name) => join(DIST, name))) {
+    if (path.endsWith('.js') && !current.has(path)) rmSync(path, { force: true });
+  }
+}
