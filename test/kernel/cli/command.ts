@@ -14,9 +14,14 @@ export const FAILING = 'SELECT * FROM NOWHERE';
 export const PRINTING = '%%dmlo\nOBTAIN FIRST DEPARTMENT WITHIN ORG-DEMO-REGION\nPRINT hello, world';
 export const ENDLESS = 'SELECT COUNT(*) FROM EMPLOYEE A, EMPLOYEE B, EMPLOYEE C, EMPLOYEE D, EMPLOYEE E';
 
+// A test that fails half way must not leave its process running.
+const children = [];
+process.on('exit', () => children.forEach((child) => child.kill()));
+
 /** A child process, with all that it has printed so far. */
 export function watch(command, args, options = {}) {
   const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'], ...options });
+  children.push(child);
   const watched = {
     child,
     stdout: '',
