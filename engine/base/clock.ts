@@ -1,0 +1,37 @@
+/**
+ * The time that reports print and the journal records. It is the wall clock until it is set. From then on it
+ * advances only by the work that is done, so that a notebook gives the same times whenever it is run.
+ * The Central Version keeps UTC.
+ */
+
+const CALL_MICROSECONDS = 50;
+const PAGE_IO_MICROSECONDS = 2000;
+
+export class Clock {
+  readonly #wall: () => number;
+  #setTo: number | undefined;
+  #microseconds = 0;
+
+  constructor(wall: () => number) {
+    this.#wall = wall;
+  }
+
+  /** The time that it was set to, or undefined while it is the wall clock. */
+  get setTo(): number | undefined {
+    return this.#setTo;
+  }
+
+  set(time: number | undefined): void {
+    this.#setTo = time;
+    this.#microseconds = 0;
+  }
+
+  /** Milliseconds since 1970. */
+  now(): number {
+    return this.#setTo === undefined ? this.#wall() : this.#setTo + Math.floor(this.#microseconds / 1000);
+  }
+
+  spend(calls: number, pagesMoved: number): void {
+    this.#microseconds += calls * CALL_MICROSECONDS + pagesMoved * PAGE_IO_MICROSECONDS;
+  }
+}

@@ -1,0 +1,77 @@
+/** The Central Version: one DBMS, with its storage and its definitions, which every session shares. */
+import type { Host } from '../base/host.js';
+import { findSubschema } from '../dictionary/dictionary.js';
+import type { Catalog } from '../storage/catalog.js';
+import { LockConflict } from '../storage/locks.js';
+import { Storage } from '../storage/storage.js';
+import type { Identity } from '../storage/transaction.js';
+import { RunUnit } from './run-unit.js';
+import { Segments } from './segments.js';
+import { Session } from './session.js';
+import { Settings } from './settings.js';
+
+export class CentralVersion {
+  readonly host: Host;
+  readonly settings: Settings;
+  readonly storage: Storage;
+  readonly catalog: Catalog;
+  readonly segments: Segments;
+  /** Those that are open. */
+  readonly sessions = new Set<Session>();
+
+  /** It starts with nothing defined. */
+  constructor(host: Host, settings = new Settings(host)) {
+    this.host = host;
+    this.settings = settings;
+    this.storage = new Storage(host, settings.clock);
+    this.catalog = this.storage.catalog;
+    this.segments = new Segments(this);
+  }
+
+  open(identity: Identity): Session {
+    const session = new Session(this, identity);
+    this.sessions.add(session);
+    return session;
+  }
+
+  /** Does one statement in a session of its own: committed if the work returns, rolled back if it throws. */
+  transact<T>(identity: Identity, work: (session: Session) => T): T {
+    const session = this.open(identity);
+    try {
+      const result = session.statement(() => work(session));
+      session.finish();
+      return result;
+    } finally {
+      session.abort();
+    }
+  }
+
+  /** BIND RUN-UNIT, to a subschema or to a schema as a whole. `segment` is the DBNAME. No area is ready yet. */
+  bind(subschemaName: string, identity: Identity, segment?: string): RunUnit {
+    const subschema = findSubschema(this.catalog, subschemaName);
+    const database = this.segments.database(subschema.schema, segment);
+    return new RunUnit(this.open({ ...identity, subschema: subschema.name }), subschema, database);
+  }
+
+  /**
+   * Clears a segment, or the whole system, for something that needs it alone. Idle sessions are ended, with a
+   * note. If one has uncommitted updates, this throws and ends none.
+   */
+  quiesce(purpose: string, segment?: string, except?: Session): void {
+    const users = [...this.sessions].filter(
+      (each) => each !== except && (segment === undefined || each.usesSegment(segment)),
+    );
+    const busy = users.find((session) => session.hasUpdates);
+    if (busy !== undefined)
+      throw new LockConflict(
+        `${purpose} needs the database alone, but it has been changed`,
+        busy.identity.holder,
+      );
+    for (const session of users) {
+      session.finish();
+      this.host.note(
+        `${purpose} needs the database alone, so the idle run unit of ${session.identity.holder} was ended.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,92 @@
+/**
+ * Whether data that was stored under one definition can be read under another. A record type's signature is
+ * all that its stored bytes depend on: where they lie, how long they are, and what each pointer and key means.
+ * Names and pictures of other fields are not part of it.
+ */
+import type { AreaGeometry } from '../storage/area-store.js';
+import { SR7 } from '../storage/page.js';
+import type { BoundRecord, BoundSet, Database } from './database.js';
+import type { KeyShape } from './keys.js';
+
+export function sameGeometry(a: AreaGeometry, b: AreaGeometry): boolean {
+  return (Object.keys(a) as (keyof AreaGeometry)[]).every((key) => a[key] === b[key]);
+}
+
+/** Whether every record type of `wanted` is just as `recorded` has it. It may lack some. */
+export function isPartOf(wanted: Database, recorded: Database): boolean {
+  return [...wanted.records.values()].every(
+    (record) => difference(recorded.records.get(record.name), record) === undefined,
+  );
+}
+
+/** A sentence on the first record type that has data and is not the same in `wanted`, if there is one. */
+export function firstMisfit(wanted: Database, recorded: Database): string | undefined {
+  for (const area of recorded.areas.values()) {
+    const stored = area.store.recordIds();
+    for (const record of area.records.filter(({ id }) => stored.has(id))) {
+      const changed = difference(record, wanted.records.get(record.name));
+      if (changed !== undefined) return `${record.name} has data, and ${changed}`;
+    }
+    const indexes = [...recorded.sets.values()].filter(
+      (set) => set.systemOwned && set.owner.record.area === area,
+    );
+    for (const set of stored.has(SR7) ? indexes : []) {
+      const other = wanted.sets.get(set.name);
+      if (other === undefined || rangeOf(other.owner.record) !== rangeOf(set.owner.record))
+        return `index ${set.name} is stored, and it is gone or has moved`;
+    }
+  }
+  return undefined;
+}
+
+function difference(stored: BoundRecord | undefined, wanted: BoundRecord | undefined): string | undefined {
+  if (stored === undefined || wanted === undefined) return 'it is not in the new definition';
+  const [before, after] = [signature(stored), signature(wanted)];
+  const aspect = Object.keys(before).find(
+    (key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]),
+  );
+  return aspect && `its ${aspect} has changed`;
+}
+
+function signature(record: BoundRecord): Record<string, unknown> {
+  const { calc, layout, definition } = record;
+  const { group, counter } = layout.varying ?? {};
+  return {
+    'record id': record.id,
+    length: [record.dataLength, group?.offset, group?.length, counter?.offset, counter?.length],
+    'page range': rangeOf(record),
+    'CALC key': [keySignature(calc?.key), calc?.duplicates],
+    prefix: record.pointers,
+    compression: [definition.compression, definition.decompression, record.expand && record.controlLength],
+    'set structure': [...record.owns, ...record.memberships.map(({ set }) => set)].map(setSignature).sort(),
+  };
+}
+
+function rangeOf({ area, extent }: BoundRecord): string {
+  return `${area.name} ${extent.low} ${extent.primaryHigh}`;
+}
+
+function setSignature({ name, order, index, members, owner, systemOwned }: BoundSet): string {
+  const keys =
+    order === 'SORTED' &&
+    members.map((member) => [keySignature(member.key), member.duplicates === 'NOT ALLOWED']);
+  return JSON.stringify([
+    name,
+    owner.record.id,
+    systemOwned && rangeOf(owner.record),
+    index?.keys,
+    index?.compressed,
+    keys,
+  ]);
+}
+
+function keySignature(key: KeyShape | undefined): unknown {
+  const parts = key?.parts.map(({ field, descending }) => [
+    field.offset,
+    field.length,
+    field.kind,
+    field.signed,
+    descending,
+  ]);
+  return [parts, key?.options];
+}

@@ -1,0 +1,168 @@
+/**
+ * One user of the Central Version: a run unit, an SQL session, a utility. It has a transaction, holds areas
+ * in their usage modes, and does its work in statements, each of which is all or nothing.
+ */
+import { listOf } from '../base/names.js';
+import { isUpdateMode, type UsageMode } from '../dictionary/subschema.js';
+import type { AreaStore } from '../storage/area-store.js';
+import type { VERBS } from '../storage/journal.js';
+import { LockConflict } from '../storage/locks.js';
+import type { Statistics } from '../storage/statistics.js';
+import { type Identity, Transaction } from '../storage/transaction.js';
+import type { CentralVersion } from './central-version.js';
+import type { Cursor } from './cursor.js';
+import type { BoundArea, Database } from './database.js';
+import { RecordAccess } from './record-access.js';
+import { type Departure, Updater } from './updater.js';
+
+/** Whether two transactions may hold an area together. */
+export function modesCoexist(a: UsageMode, b: UsageMode): boolean {
+  if (a.startsWith('EXCLUSIVE') || b.startsWith('EXCLUSIVE')) return false;
+  return a === 'SHARED RETRIEVAL' || b === 'SHARED RETRIEVAL' || (a === b && a !== 'PROTECTED UPDATE');
+}
+
+export class Session {
+  readonly cv: CentralVersion;
+  readonly identity: Identity;
+  readonly transaction: Transaction;
+  readonly statistics: Statistics;
+  /** Is told of each record that a statement of any session has erased or taken out of a set. */
+  onDeparture: ((segment: string, departure: Departure) => void) | undefined;
+  readonly #modes = new Map<AreaStore, UsageMode>();
+  readonly #updaters = new Map<Database, Updater>();
+  #departures: [string, Departure][] = [];
+
+  /** Use `CentralVersion.open`. */
+  constructor(cv: CentralVersion, identity: Identity) {
+    this.cv = cv;
+    this.identity = identity;
+    this.transaction = new Transaction(cv.storage, identity, cv.settings.user);
+    this.statistics = this.transaction.statistics;
+  }
+
+  /** It may have been ended from outside, while idle, by something that needed the database alone. */
+  get ended(): boolean {
+    return !this.cv.sessions.has(this);
+  }
+
+  get hasUpdates(): boolean {
+    return this.transaction.hasUpdates;
+  }
+
+  usesSegment(name: string): boolean {
+    return [...this.#updaters.keys()].some((database) => database.segment.name === name);
+  }
+
+  modeOf(area: BoundArea): UsageMode | undefined {
+    return this.#modes.get(area.store);
+  }
+
+  mayUpdate(area: BoundArea): boolean {
+    const mode = this.modeOf(area);
+    return mode !== undefined && isUpdateMode(mode);
+  }
+
+  /** Holds areas in a mode until the session ends. If another's mode forbids any of them, none is readied. */
+  ready(areas: Iterable<BoundArea>, mode: UsageMode): void {
+    const wanted = [...areas].filter((area) => this.modeOf(area) !== mode);
+    for (const other of this.#others) {
+      for (const area of wanted) {
+        const held = other.modeOf(area);
+        if (held === undefined || modesCoexist(held, mode)) continue;
+        throw new LockConflict(
+          `Area ${area.name} is held for ${held}`,
+          other.identity.holder,
+          'FINISH or ROLLBACK',
+        );
+      }
+    }
+    for (const { store } of wanted) {
+      this.#modes.set(store, mode);
+      this.transaction.noteReady(store, mode);
+    }
+  }
+
+  /** Readers see changes that are not yet committed. This tells the user when these areas have any, and whose. */
+  noteUncommitted(areas: Iterable<BoundArea>): void {
+    const unique = [...new Set(areas)];
+    for (const other of this.#others) {
+      const changed = unique
+        .filter((area) => other.transaction.hasChanged(area.store))
+        .map((area) => area.name);
+      if (changed.length === 0) continue;
+      this.cv.host.note(
+        `This reads changes to ${listOf(changed, 'and')} that ${other.identity.holder} has not yet committed.`,
+      );
+    }
+  }
+
+  cursor(database: Database): Cursor {
+    return this.updater(database).access.cursor();
+  }
+
+  /** Its verbs must run inside `statement`. */
+  updater(database: Database): Updater {
+    let updater = this.#updaters.get(database);
+    if (updater === undefined) {
+      updater = new Updater(new RecordAccess(database, this.transaction.writer), {
+        departed: (departure) => this.#departures.push([database.segment.name, departure]),
+        mayPurge: ({ areas }) =>
+          areas.every(
+            (area) =>
+              this.mayUpdate(area) && !this.#others.some((other) => other.transaction.hasChanged(area.store)),
+          ),
+      });
+      this.#updaters.set(database, updater);
+    }
+    return updater;
+  }
+
+  /** One call to the DBMS. If the work throws, for any reason, all that it changed is undone. */
+  statement<T>(work: () => T, verb: keyof typeof VERBS = 'OTHER'): T {
+    if (this.ended) throw new Error('The session has ended.');
+    const { transaction, statistics } = this;
+    const savepoint = transaction.savepoint();
+    const moved = statistics.pagesRead + statistics.pagesWritten;
+    statistics.calls++;
+    transaction.setVerb(verb);
+    try {
+      const result = work();
+      for (const [segment, departure] of this.#departures) {
+        for (const session of this.cv.sessions) session.onDeparture?.(segment, departure);
+      }
+      return result;
+    } catch (error) {
+      transaction.rollbackTo(savepoint);
+      throw error;
+    } finally {
+      if (this.#departures.length > 0) this.#departures = [];
+      transaction.reader.release();
+      this.cv.settings.clock.spend(1, statistics.pagesRead + statistics.pagesWritten - moved);
+    }
+  }
+
+  /** Makes its changes permanent, and goes on. */
+  commit(): void {
+    this.transaction.commit(false);
+  }
+
+  /** Undoes its changes since the last commit, and goes on. */
+  rollback(): void {
+    this.transaction.rollback(false);
+    for (const [store, mode] of this.#modes) this.transaction.noteReady(store, mode);
+  }
+
+  /** Commits and ends. Like `abort`, it does nothing to a session that has ended. */
+  finish(): void {
+    if (this.cv.sessions.delete(this)) this.transaction.commit(true);
+  }
+
+  /** Rolls back and ends. */
+  abort(): void {
+    if (this.cv.sessions.delete(this)) this.transaction.rollback(true);
+  }
+
+  get #others(): Session[] {
+    return [...this.cv.sessions].filter((session) => session !== this);
+  }
+}

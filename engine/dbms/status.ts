@@ -1,0 +1,93 @@
+/** ERROR-STATUS: two digits for the verb (the major code), then two for the outcome (the minor code). */
+import { IdmsError } from '../base/errors.js';
+
+export const MAJOR = {
+  ANY: '00',
+  FINISH: '01',
+  ERASE: '02',
+  FIND: '03',
+  GET: '05',
+  KEEP: '06',
+  CONNECT: '07',
+  MODIFY: '08',
+  READY: '09',
+  DISCONNECT: '11',
+  STORE: '12',
+  BIND: '14',
+  ACCEPT: '15',
+  IF: '16',
+  RETURN: '17',
+  COMMIT: '18',
+  ROLLBACK: '19',
+} as const;
+
+export type Verb = keyof typeof MAJOR;
+
+const MINORS = {
+  OK: ['00', 'The request succeeded'],
+  AREA_NOT_READY: ['01', 'The area has not been readied'],
+  DBKEY_OUT_OF_RANGE: ['02', 'The db-key is outside the page range of the record'],
+  BAD_COUNT: ['04', 'A count is out of range'],
+  DUPLICATE_KEY: ['05', 'The key is a duplicate, and duplicates are not allowed'],
+  NO_CURRENCY: ['06', 'The record, set or area has no currency yet'],
+  END: ['07', 'End of set, area or index'],
+  NOT_IN_SUBSCHEMA: ['08', 'The name is not in the subschema, or the record is not a member type of the set'],
+  NOT_READY_FOR_UPDATE: ['09', 'The area has not been readied for update'],
+  FORBIDDEN: ['10', 'The subschema does not allow this'],
+  AREA_FULL: ['11', 'No page of the range has room'],
+  NO_CURRENT_OF_RUN_UNIT: ['13', 'There is no current of run unit, or it was erased'],
+  MANDATORY_AUTOMATIC: ['14', 'A mandatory automatic member cannot be connected'],
+  MANDATORY_MEMBER: ['15', 'A mandatory member cannot be disconnected'],
+  ALREADY_MEMBER: ['16', 'The record is already a member of the set'],
+  ERASED: ['17', 'The record has been erased'],
+  WRONG_RECORD_TYPE: ['20', 'The current of run unit is of another record type'],
+  OTHER_AREA_MODE: ['21', 'Another area that is involved has not been readied for update'],
+  NOT_A_MEMBER: ['22', 'The record is not now a member of the set'],
+  WRONG_AREA: ['23', 'The area is not in the subschema, or the record is not in that area'],
+  NO_CURRENT_OF_SET: ['25', 'A set that the verb needs has no currency'],
+  NOT_FOUND: ['26', 'The record was not found'],
+  ALREADY_READY: ['28', 'The area has been readied already'],
+  OWNER_NOT_EMPTY: ['30', 'The record still owns members'],
+  WRONG_FORM: ['31', 'This form of the verb does not suit the record or set'],
+  CALC_KEY_DIFFERS: ['32', 'The CALC key in storage is not that of the current record'],
+  SET_NOT_IN_SUBSCHEMA: ['33', 'A set that the verb needs is not in the subschema'],
+  NOT_BOUND: ['77', 'The run unit is not bound'],
+} as const;
+
+export type Outcome = keyof typeof MINORS;
+
+/** Four digits. */
+export type Status = string;
+export const OK: Status = '0000';
+
+export function statusOf(verb: Verb, outcome: Outcome): Status {
+  return outcome === 'OK' ? OK : MAJOR[verb] + MINORS[outcome][0];
+}
+
+/** What a status means in general, with no full stop. Undefined for one that the DBMS never gives. */
+export function statusMeaning(status: Status): string | undefined {
+  if (status === '1601') return 'The set is not empty, or the record is not a member';
+  const known =
+    Object.values<string>(MAJOR).includes(status.slice(0, 2)) && (status === OK || !status.endsWith('00'));
+  return known ? Object.values(MINORS).find(([minor]) => minor === status.slice(2))?.[1] : undefined;
+}
+
+/** The names that a failure concerns: ERROR-RECORD, ERROR-SET and ERROR-AREA. */
+export interface Culprits {
+  readonly record?: string;
+  readonly set?: string;
+  readonly area?: string;
+}
+
+/** A request that the DBMS turns down. A run unit makes a status of it; to anyone else it is an error. */
+export class Refusal extends IdmsError {
+  readonly outcome: Outcome;
+  readonly names: Culprits;
+
+  /** The message says why, in terms of this database. */
+  constructor(outcome: Outcome, message: string, names: Culprits = {}) {
+    super({ message });
+    this.outcome = outcome;
+    this.names = names;
+  }
+}

@@ -1,0 +1,76 @@
+/**
+ * The definitions that the DBMS runs on, as kinds of catalog entry, and the ways to find one by name.
+ * The compilers keep their unfinished work under kinds of their own.
+ */
+import { IdmsError } from '../base/errors.js';
+import { listOf, unknownName } from '../base/names.js';
+import type { Catalog, Kind } from '../storage/catalog.js';
+import type { DataLayout, Dmcl, Segment, SqlSchema } from './physical.js';
+import { type Schema, schemaTitle } from './schema.js';
+import { type Subschema, wholeSchema } from './subschema.js';
+
+/** Valid schemas, under their `schemaTitle`. */
+export const SCHEMAS: Kind<Schema> = { name: 'schema' };
+export const SUBSCHEMAS: Kind<Subschema> = { name: 'subschema' };
+/** As last defined. A change takes effect only through a DMCL that is generated after it. */
+export const SEGMENTS: Kind<Segment> = { name: 'segment' };
+export const DMCLS: Kind<Dmcl> = { name: 'DMCL' };
+export const SQL_SCHEMAS: Kind<SqlSchema> = { name: 'SQL schema' };
+/** By segment name. Only the DBMS writes these. */
+export const DATA_LAYOUTS: Kind<DataLayout> = { name: 'layout of segment' };
+/** By schema name, whatever the version: the segment that it uses when no database is named. */
+export const HOME_SEGMENTS: Kind<string> = { name: 'segment of schema' };
+
+/** The entry, or an error that suggests the nearest name. */
+export function lookUp<T>(catalog: Catalog, kind: Kind<T>, name: string): T {
+  const entry = catalog.get(kind, name);
+  if (entry === undefined) throw unknownName(kind.name, name, catalog.names(kind));
+  return entry;
+}
+
+/** With no version, the highest. */
+export function findSchema(catalog: Catalog, name: string, version?: number): Schema {
+  const all = catalog.values(SCHEMAS);
+  const versions = all.filter((schema) => schema.name === name).sort((a, b) => b.version - a.version);
+  if (versions.length === 0)
+    throw unknownName(
+      'valid schema',
+      name,
+      all.map((schema) => schema.name),
+    );
+  const schema = versions.find((each) => version === undefined || each.version === version);
+  if (schema !== undefined) return schema;
+  throw new IdmsError({
+    message: `There is no valid schema ${schemaTitle({ name, version: version ?? 0 })}.`,
+    hint: `${name} has version ${listOf(
+      versions.map((each) => String(each.version)),
+      'and',
+    )}.`,
+  });
+}
+
+/** A schema's name serves as a subschema of all of it, so that a schema is usable at once. */
+export function findSubschema(catalog: Catalog, name: string): Subschema {
+  const subschema = catalog.get(SUBSCHEMAS, name);
+  if (subschema !== undefined) return subschema;
+  const schemas = catalog.values(SCHEMAS).map((schema) => schema.name);
+  if (schemas.includes(name)) return wholeSchema(findSchema(catalog, name));
+  throw unknownName('generated subschema', name, [...catalog.names(SUBSCHEMAS), ...schemas]);
+}
+
+/** An SQL schema that was created, or else the one that every valid schema has under its own name. */
+export function findSqlSchema(catalog: Catalog, name: string): SqlSchema | undefined {
+  const created = catalog.get(SQL_SCHEMAS, name);
+  if (created !== undefined || !catalog.values(SCHEMAS).some((schema) => schema.name === name))
+    return created;
+  // It follows the data: a new version of the schema counts from when the data is in its layout.
+  const stored = catalog.get(DATA_LAYOUTS, catalog.get(HOME_SEGMENTS, name) ?? '')?.schema;
+  const current = stored?.name === name ? catalog.get(SCHEMAS, schemaTitle(stored)) : undefined;
+  return { name, network: { name, version: (current ?? findSchema(catalog, name)).version } };
+}
+
+export function sqlSchemaNames(catalog: Catalog): string[] {
+  return [
+    ...new Set([...catalog.names(SQL_SCHEMAS), ...catalog.values(SCHEMAS).map(({ name }) => name)]),
+  ].sort();
+}

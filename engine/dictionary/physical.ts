@@ -1,0 +1,79 @@
+/** The physical database: where a schema's areas lie. A segment fits a schema by having areas of the same names. */
+import type { IndexBlock, Offset, Schema } from './schema.js';
+
+export interface PageRange {
+  readonly low: number;
+  readonly high: number;
+}
+
+export interface PhysicalArea {
+  readonly name: string;
+  readonly firstPage: number;
+  /** PRIMARY SPACE. CALC keys hash over these pages alone, so that extending an area moves no record. */
+  readonly primaryPages: number;
+  /** With its extensions. */
+  readonly pages: number;
+  /** Only in a supplied area: the size to which it grows by itself, a page at a time. */
+  readonly growsTo?: number;
+  readonly pageSize: number;
+  /** The size at which it was formatted, if its pages have been enlarged since. */
+  readonly originalPageSize?: number;
+  /** Bytes of each page that are closed to new records, and open to records that grow. */
+  readonly pageReserve: number;
+  /** The values of the schema's symbolic parameters, by name. */
+  readonly subareas: Readonly<Record<string, Offset | PageRange>>;
+  readonly displacements: Readonly<Record<string, number>>;
+  readonly indexes: Readonly<Record<string, IndexBlock>>;
+}
+
+export interface Segment {
+  readonly name: string;
+  readonly pageGroup: number;
+  /** MAXIMUM RECORDS PER PAGE: 3 to 4,095. It decides the radix. */
+  readonly maxRecords: number;
+  readonly areas: readonly PhysicalArea[];
+  /** Made by the Central Version, for a schema that had no segment. */
+  readonly supplied?: boolean;
+}
+
+/** As GENERATE DMCL leaves it: it holds copies of its segments, and does not change when they do. */
+export interface Dmcl {
+  readonly name: string;
+  readonly segments: readonly Segment[];
+}
+
+/** The layout that a segment's data is in. The schema is absent from formatting until first use. */
+export interface DataLayout {
+  readonly segment: Segment;
+  readonly schema?: Schema;
+}
+
+/** An SQL schema. One that is FOR NONSQL SCHEMA shows the records of a network schema as tables. */
+export interface SqlSchema {
+  readonly name: string;
+  readonly network?: { readonly name: string; readonly version: number; readonly segment?: string };
+}
+
+/** The DMCL that the Central Version runs with. */
+export const LIVE_DMCL = 'IDMSDMCL';
+
+/** The bits of a db-key that number the line. */
+export function radixOf(maxRecords: number): number {
+  return Math.max(2, 32 - Math.clz32(maxRecords));
+}
+
+export function highestPage(maxRecords: number): number {
+  return 2 ** (32 - radixOf(maxRecords)) - 2;
+}
+
+/** The pages of an offset clause, if the area had `pages` of them. `high` may lie past the area's end. */
+export function offsetRange({ offset, size }: Offset, firstPage: number, pages: number): PageRange {
+  const share = (percent: number): number => Math.floor((pages * percent) / 100);
+  const skipped = offset.unit === 'PAGES' ? offset.count : share(offset.count);
+  let end = skipped + size.count;
+  if (size.unit === 'PERCENT') {
+    end = offset.unit === 'PERCENT' ? share(offset.count + size.count) : skipped + share(size.count);
+    end = Math.max(Math.min(end, pages), skipped + 1);
+  }
+  return { low: firstPage + skipped, high: firstPage + end - 1 };
+}

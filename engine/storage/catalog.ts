@@ -1,0 +1,56 @@
+/**
+ * All state that is not on pages: definitions, and whatever else a product must keep. Entries are immutable
+ * plain data (JSON), sorted into kinds. A change belongs to a transaction and is rolled back with it.
+ */
+
+/** Names one kind of entry, and carries the type of its values. */
+export interface Kind<T> {
+  readonly name: string;
+  /** Never set. */
+  readonly type?: T;
+}
+
+/** What the catalog needs of a transaction. */
+export interface UndoLog {
+  /** Takes an exclusive lock on a name, or throws because another transaction has it. */
+  lockName(name: string): void;
+  onRollback(undo: () => void): void;
+}
+
+export class Catalog {
+  /** Rises with every change and every undoing: whatever was derived from an earlier version is stale. */
+  version = 0;
+  readonly #kinds = new Map<string, Map<string, unknown>>();
+
+  get<T>(kind: Kind<T>, name: string): T | undefined {
+    return this.#entries(kind).get(name);
+  }
+
+  /** In alphabetical order, as are `values`. */
+  names(kind: Kind<unknown>): string[] {
+    return [...this.#entries(kind).keys()].sort();
+  }
+
+  values<T>(kind: Kind<T>): T[] {
+    return this.names(kind).map((name) => this.get(kind, name) as T);
+  }
+
+  /** Adds or replaces an entry; undefined deletes it. */
+  put<T>(log: UndoLog, kind: Kind<T>, name: string, value: T | undefined): void {
+    log.lockName(`${kind.name} ${name}`);
+    const before = this.get(kind, name);
+    log.onRollback(() => this.#set(kind, name, before));
+    this.#set(kind, name, value);
+  }
+
+  #set<T>(kind: Kind<T>, name: string, value: T | undefined): void {
+    if (value === undefined) this.#entries(kind).delete(name);
+    else this.#entries(kind).set(name, value);
+    this.version++;
+  }
+
+  #entries<T>(kind: Kind<T>): Map<string, T> {
+    if (!this.#kinds.has(kind.name)) this.#kinds.set(kind.name, new Map());
+    return this.#kinds.get(kind.name) as Map<string, T>;
+  }
+}

@@ -1,0 +1,193 @@
+/**
+ * The journal: an image of each record before and after every change, between checkpoints. Images are the
+ * stored bytes. A change of pointers alone logs only the prefix.
+ *
+ * Images lie in blocks of bytes, each after this header:
+ *
+ *     0  kind (1)   1  verb (1)   2  area (2)   4  db-key (4)   8  transaction (4)   12  time (8)
+ *     20 record id (2)   22 displacement (2)   24 length (2)   26 prefix length (2)   28 image length (2)
+ *
+ * A checkpoint has only the kind byte there, and is an object beside the block. When the journal is over its
+ * size, the oldest blocks go, but never one that an open transaction needs for rollback.
+ */
+import { viewOf } from '../base/bytes.js';
+import type { AreaGeometry, AreaStore } from './area-store.js';
+import type { DbKey } from './dbkey.js';
+import type { Page } from './page.js';
+import type { Statistics } from './statistics.js';
+
+/** The numbers by which the journal names the verb that made a change. */
+export const VERBS = {
+  OTHER: 0,
+  ERASE_PERMANENT: 3,
+  ERASE_ALL: 4,
+  FIND: 10,
+  MODIFY: 35,
+  STORE: 42,
+  CONNECT: 44,
+  DISCONNECT: 46,
+  ERASE: 52,
+  ERASE_SELECTIVE: 53,
+} as const;
+
+export interface Stamp {
+  /** The local id, which ties together the entries of one transaction. */
+  readonly transaction: number;
+  readonly time: number;
+}
+
+export type Checkpoint = Stamp &
+  (
+    | {
+        readonly kind: 'BGIN';
+        readonly program: string;
+        readonly user: string;
+        readonly subschema?: string;
+        readonly quiesceLevel: number;
+      }
+    | { readonly kind: 'AREA'; readonly area: AreaGeometry; readonly mode: string }
+    | {
+        readonly kind: 'COMT' | 'ENDJ' | 'ABRT' | 'RTSV';
+        readonly statistics: Statistics;
+        readonly quiesceLevel: number;
+      }
+    /** The area was formatted or replaced whole. Earlier images of it carry db-keys that mean nothing now. */
+    | { readonly kind: 'SWAP'; readonly area: AreaGeometry }
+  );
+
+export interface Image extends Stamp {
+  readonly kind: 'BFOR' | 'AFTR';
+  readonly verb: number;
+  readonly area: AreaGeometry;
+  readonly dbkey: DbKey;
+  /** 0, with no image, where the line is unused: before a STORE and after an ERASE. */
+  readonly recordId: number;
+  readonly displacement: number;
+  /** Of the whole record, even where the image is only its prefix. */
+  readonly length: number;
+  readonly prefixLength: number;
+  readonly image: Uint8Array;
+}
+
+export type JournalEntry = Checkpoint | Image;
+
+interface Block {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  readonly checkpoints: Checkpoint[];
+  used: number;
+  entries: number;
+}
+
+const BLOCK = 1 << 17;
+const HEADER = 30;
+const [CHECKPOINT, BEFORE, AFTER] = [0, 1, 2];
+
+export class Journal {
+  /** How many of the oldest entries are gone. */
+  dropped = 0;
+  readonly #mostBlocks: number;
+  readonly #blocks: Block[] = [];
+  readonly #areas: AreaGeometry[] = [];
+  /** The number of `#blocks[0]`, counting dropped ones. */
+  #firstBlock = 0;
+
+  constructor(mostBytes: number) {
+    this.#mostBlocks = Math.ceil(mostBytes / BLOCK);
+  }
+
+  get length(): number {
+    return this.#blocks.reduce((sum, block) => sum + block.entries, 0);
+  }
+
+  writeCheckpoint(checkpoint: Checkpoint): void {
+    const block = this.#blockFor(1);
+    block.bytes[block.used++] = CHECKPOINT;
+    block.checkpoints.push(checkpoint);
+  }
+
+  /** Logs a line as it now stands, and returns the entry's position. */
+  writeImage(
+    kind: Image['kind'],
+    stamp: Stamp & { verb: number },
+    area: AreaStore,
+    page: Page,
+    line: number,
+    prefixOnly: boolean,
+  ): number {
+    const used = page.has(line);
+    const size = !used ? 0 : prefixOnly ? page.prefixLength(line) : page.length(line);
+    const block = this.#blockFor(HEADER + size);
+    const { view, used: at } = block;
+    let areaNumber = this.#areas.lastIndexOf(area.geometry);
+    if (areaNumber < 0) areaNumber = this.#areas.push(area.geometry) - 1;
+    view.setUint8(at, kind === 'BFOR' ? BEFORE : AFTER);
+    view.setUint8(at + 1, stamp.verb);
+    view.setUint16(at + 2, areaNumber);
+    view.setUint32(at + 4, area.dbkey(page.number, line));
+    view.setUint32(at + 8, stamp.transaction);
+    view.setFloat64(at + 12, stamp.time);
+    if (used) {
+      const offset = page.offset(line);
+      view.setUint16(at + 20, page.recordId(line));
+      view.setUint16(at + 22, offset - page.base);
+      view.setUint16(at + 24, page.length(line));
+      view.setUint16(at + 26, page.prefixLength(line));
+      view.setUint16(at + 28, size);
+      block.bytes.set(page.bytes.subarray(offset, offset + size), at + HEADER);
+    }
+    block.used += HEADER + size;
+    return (this.#firstBlock + this.#blocks.length - 1) * BLOCK + at;
+  }
+
+  imageAt(position: number): Image {
+    return this.#image(this.#blocks[Math.floor(position / BLOCK) - this.#firstBlock], position % BLOCK);
+  }
+
+  /** Every entry that is still kept, oldest first. */
+  *entries(): Generator<JournalEntry> {
+    for (const block of this.#blocks) {
+      for (let at = 0, checkpoint = 0; at < block.used;) {
+        const entry =
+          block.bytes[at] === CHECKPOINT ? block.checkpoints[checkpoint++] : this.#image(block, at);
+        at += 'image' in entry ? HEADER + entry.image.length : 1;
+        yield entry;
+      }
+    }
+  }
+
+  /** Drops old blocks until the journal is within its size, keeping all from a position on. */
+  trim(keepFrom: number): void {
+    while (this.#blocks.length > this.#mostBlocks && (this.#firstBlock + 1) * BLOCK <= keepFrom) {
+      this.dropped += this.#blocks.shift()?.entries ?? 0;
+      this.#firstBlock++;
+    }
+  }
+
+  #blockFor(size: number): Block {
+    let block = this.#blocks.at(-1);
+    // A checkpoint's object takes about as much memory as an image, though only one byte of the block.
+    if (block === undefined || block.used + size + block.checkpoints.length * 256 > BLOCK) {
+      const bytes = new Uint8Array(BLOCK);
+      this.#blocks.push((block = { bytes, view: viewOf(bytes), checkpoints: [], used: 0, entries: 0 }));
+    }
+    block.entries++;
+    return block;
+  }
+
+  #image({ bytes, view }: Block, at: number): Image {
+    return {
+      kind: bytes[at] === BEFORE ? 'BFOR' : 'AFTR',
+      verb: bytes[at + 1],
+      area: this.#areas[view.getUint16(at + 2)],
+      dbkey: view.getUint32(at + 4) as DbKey,
+      transaction: view.getUint32(at + 8),
+      time: view.getFloat64(at + 12),
+      recordId: view.getUint16(at + 20),
+      displacement: view.getUint16(at + 22),
+      length: view.getUint16(at + 24),
+      prefixLength: view.getUint16(at + 26),
+      image: bytes.subarray(at + HEADER, at + HEADER + view.getUint16(at + 28)),
+    };
+  }
+}

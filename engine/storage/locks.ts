@@ -1,0 +1,42 @@
+/**
+ * The locks that one transaction holds. Nobody ever waits for a lock: cells run one at a time, so its holder
+ * could not let go. A conflict fails at once, and says whom to commit or roll back.
+ */
+import { IdmsError } from '../base/errors.js';
+import type { AreaStore } from './area-store.js';
+import type { DbKey } from './dbkey.js';
+import type { Page } from './page.js';
+
+export class LockConflict extends IdmsError {
+  /** `holder` is the magic in which the other transaction runs. */
+  constructor(what: string, holder: string, verbs = 'COMMIT or ROLLBACK') {
+    super({
+      message: `${what} by the open transaction of ${holder}.`,
+      hint: `Run ${verbs} in ${holder} first.`,
+    });
+  }
+}
+
+export class RecordLocks {
+  count = 0;
+  readonly #areas = new Map<AreaStore, Set<DbKey>>();
+
+  has(area: AreaStore, dbkey: DbKey): boolean {
+    return this.#areas.get(area)?.has(dbkey) ?? false;
+  }
+
+  add(area: AreaStore, dbkey: DbKey): void {
+    const held = this.#areas.get(area) ?? new Set();
+    this.#areas.set(area, held.add(dbkey));
+    this.count++;
+  }
+}
+
+export class Locks {
+  readonly shared = new RecordLocks();
+  readonly exclusive = new RecordLocks();
+  /** Catalog entries. */
+  readonly names = new Set<string>();
+  /** Pages on which it gave up space. Others may not take that space while it could still roll back. */
+  readonly space = new Set<Page>();
+}

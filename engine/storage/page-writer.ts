@@ -1,0 +1,110 @@
+/**
+ * The one path by which a page changes. Each change is told, before and after, to a `ChangeLog`: a
+ * transaction, which locks and journals, or `UNLOGGED`, for bulk work on stores that nobody else can see yet.
+ */
+import type { AreaStore } from './area-store.js';
+import type { DbKey } from './dbkey.js';
+import { LINE_INDEX, type Page } from './page.js';
+import type { PageReader } from './page-reader.js';
+
+export interface ChangeLog {
+  /** May throw, for a lock that another holds; nothing has changed then. */
+  before(area: AreaStore, page: Page, line: number, prefixOnly: boolean): void;
+  after(area: AreaStore, page: Page, line: number, prefixOnly: boolean): void;
+  /** Space on this page was given up, and a rollback would need it again. */
+  released(page: Page): void;
+  /** Whether no other transaction might need this page's free space for a rollback. */
+  mayConsume(page: Page): boolean;
+}
+
+export const UNLOGGED: ChangeLog = {
+  before: () => undefined,
+  after: () => undefined,
+  released: () => undefined,
+  mayConsume: () => true,
+};
+
+export class PageWriter {
+  readonly reader: PageReader;
+  readonly #log: ChangeLog;
+
+  constructor(reader: PageReader, log: ChangeLog) {
+    this.reader = reader;
+    this.#log = log;
+  }
+
+  /** The bytes by which records on the page may grow. */
+  roomToGrow(page: Page): number {
+    return this.#log.mayConsume(page) ? page.free : 0;
+  }
+
+  /** The longest record that could be added to the page, leaving `reserve` bytes. It may be negative. */
+  roomToAdd(area: AreaStore, page: Page, reserve: number): number {
+    const line = page.unusedLine;
+    if (line > area.geometry.maxLines) return 0;
+    return this.roomToGrow(page) - reserve - (line > page.lastLine ? LINE_INDEX : 0);
+  }
+
+  /** Adds a record, on the lowest unused line unless one is given. The caller has checked for room. */
+  add(
+    area: AreaStore,
+    page: Page,
+    id: number,
+    prefixLength: number,
+    image: Uint8Array,
+    line = page.unusedLine,
+  ): DbKey {
+    this.#log.before(area, page, line, false);
+    page.insert(line, id, prefixLength, image);
+    area.noteSpace(page, false);
+    this.#done(area, page, line, false);
+    return area.dbkey(page.number, line);
+  }
+
+  /** The image must not be a view of the page itself. */
+  replace(area: AreaStore, page: Page, line: number, image: Uint8Array, id = page.recordId(line)): void {
+    const growth = image.length - page.length(line);
+    this.#log.before(area, page, line, false);
+    page.replace(line, id, image);
+    if (growth < 0) this.#log.released(page);
+    if (growth !== 0) area.noteSpace(page, growth < 0);
+    this.#done(area, page, line, false);
+  }
+
+  remove(area: AreaStore, page: Page, line: number): void {
+    this.#log.before(area, page, line, false);
+    page.remove(line);
+    this.#log.released(page);
+    area.noteSpace(page, true);
+    this.#done(area, page, line, false);
+  }
+
+  setPointer(area: AreaStore, page: Page, line: number, slot: number, dbkey: DbKey): void {
+    if (page.pointer(line, slot) === dbkey) return;
+    this.#log.before(area, page, line, true);
+    page.setPointer(line, slot, dbkey);
+    this.#done(area, page, line, true);
+  }
+
+  #done(area: AreaStore, page: Page, line: number, prefixOnly: boolean): void {
+    area.changes++;
+    this.reader.pool.noteChange(page, this.reader.statistics);
+    this.#log.after(area, page, line, prefixOnly);
+  }
+}
+
+/** Puts a line back as a before-image shows it. An id of 0 means that the line was unused. */
+export function restoreLine(
+  area: AreaStore,
+  page: Page,
+  line: number,
+  before: { recordId: number; displacement: number; length: number; prefixLength: number; image: Uint8Array },
+): void {
+  const { recordId, image } = before;
+  if (recordId === 0) page.remove(line);
+  else if (!page.has(line)) page.insert(line, recordId, before.prefixLength, image, before.displacement);
+  else if (image.length < before.length) page.bytes.set(image, page.offset(line));
+  else page.replace(line, recordId, image);
+  area.noteSpace(page, true);
+  area.changes++;
+}

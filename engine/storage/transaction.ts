@@ -1,0 +1,213 @@
+/**
+ * A unit of recovery. Every change is locked and journaled first, and the transaction remembers where its
+ * before-images lie. Rollback, of one statement or of everything, puts them back, latest first.
+ */
+import type { AreaStore } from './area-store.js';
+import type { UndoLog } from './catalog.js';
+import { type DbKey, formatDbKey, lineOf, pageOf } from './dbkey.js';
+import { VERBS } from './journal.js';
+import { LockConflict, Locks } from './locks.js';
+import type { Page } from './page.js';
+import { PageReader } from './page-reader.js';
+import { type ChangeLog, PageWriter, restoreLine } from './page-writer.js';
+import type { Statistics } from './statistics.js';
+import type { Storage } from './storage.js';
+
+/** Whose work a transaction is. */
+export interface Identity {
+  /** As the journal records it: up to eight characters. */
+  readonly program: string;
+  /** Where its user would type COMMIT: `%%dmlo`. */
+  readonly holder: string;
+  readonly subschema?: string;
+}
+
+export class Transaction implements ChangeLog, UndoLog {
+  readonly identity: Identity;
+  readonly reader: PageReader;
+  readonly writer: PageWriter;
+  readonly statistics: Statistics;
+  /** What the journal stamps on the next images. */
+  readonly #stamp = { transaction: 0, time: 0, verb: 0 };
+  readonly #storage: Storage;
+  readonly #user: string;
+  /** Journal positions of before-images, and the undoing of changes that are not on pages. */
+  #undo: (number | (() => void))[] = [];
+  #locks = new Locks();
+  /** Each area that it has changed, with the length of `#undo` before its first change there. */
+  readonly #changed = new Map<AreaStore, number>();
+
+  constructor(storage: Storage, identity: Identity, user: string) {
+    this.#storage = storage;
+    this.identity = identity;
+    this.#user = user;
+    this.reader = new PageReader(storage.pool, storage.host);
+    this.writer = new PageWriter(this.reader, this);
+    this.statistics = this.reader.statistics;
+    this.#begin();
+  }
+
+  /** The local id. A rollback that continues takes a new one. */
+  get id(): number {
+    return this.#stamp.transaction;
+  }
+
+  get hasUpdates(): boolean {
+    return this.#undo.length > 0;
+  }
+
+  hasChanged(area: AreaStore): boolean {
+    return this.#changed.has(area);
+  }
+
+  /** The journal must keep everything from here on. */
+  get firstImage(): number {
+    return this.#undo.find((step) => typeof step === 'number') ?? Infinity;
+  }
+
+  /** Says under which of `VERBS` the changes that follow are made. */
+  setVerb(verb: keyof typeof VERBS): void {
+    this.#stamp.verb = VERBS[verb];
+    this.#stamp.time = this.#storage.clock.now();
+  }
+
+  noteReady(area: AreaStore, mode: string): void {
+    this.#storage.journal.writeCheckpoint({ kind: 'AREA', ...this.#now(), area: area.geometry, mode });
+  }
+
+  lock(area: AreaStore, dbkey: DbKey, mode: 'shared' | 'exclusive'): void {
+    if (this.#locks.exclusive.has(area, dbkey) || this.#locks[mode].has(area, dbkey)) return;
+    for (const other of this.#storage.open) {
+      if (other === this) continue;
+      if (
+        other.#locks.exclusive.has(area, dbkey) ||
+        (mode === 'exclusive' && other.#locks.shared.has(area, dbkey))
+      ) {
+        const record = `The record at ${formatDbKey(dbkey, area.geometry.radix)} in ${area.geometry.name}`;
+        throw new LockConflict(`${record} is locked`, other.identity.holder);
+      }
+    }
+    this.#locks[mode].add(area, dbkey);
+    this.statistics.locksRequested++;
+    this.statistics[mode === 'shared' ? 'selectLocks' : 'updateLocks']++;
+  }
+
+  lockName(name: string): void {
+    for (const other of this.#storage.open) {
+      if (other !== this && other.#locks.names.has(name)) {
+        throw new LockConflict(`The ${name} is being changed`, other.identity.holder);
+      }
+    }
+    this.#locks.names.add(name);
+  }
+
+  onRollback(undo: () => void): void {
+    this.#undo.push(undo);
+  }
+
+  before(area: AreaStore, page: Page, line: number, prefixOnly: boolean): void {
+    this.lock(area, area.dbkey(page.number, line), 'exclusive');
+    if (!this.#changed.has(area)) this.#changed.set(area, this.#undo.length);
+    this.#undo.push(this.#storage.journal.writeImage('BFOR', this.#stamp, area, page, line, prefixOnly));
+  }
+
+  after(area: AreaStore, page: Page, line: number, prefixOnly: boolean): void {
+    this.#storage.journal.writeImage('AFTR', this.#stamp, area, page, line, prefixOnly);
+    this.statistics.recordsUpdated++;
+  }
+
+  released(page: Page): void {
+    this.#locks.space.add(page);
+  }
+
+  mayConsume(page: Page): boolean {
+    for (const other of this.#storage.open) if (other !== this && other.#locks.space.has(page)) return false;
+    return true;
+  }
+
+  /** A point to which `rollbackTo` can return, good until the next commit or rollback. */
+  savepoint(): number {
+    return this.#undo.length;
+  }
+
+  rollbackTo(savepoint: number): void {
+    if (savepoint >= this.#undo.length) return;
+    this.#backOut(savepoint);
+    this.#checkpoint('RTSV');
+  }
+
+  /** Makes its work permanent. With `end`, the transaction is over. */
+  commit(end: boolean): void {
+    this.#close(end ? 'ENDJ' : 'COMT', end);
+  }
+
+  /** Undoes its work since the last commit. Without `end`, it goes on as a new transaction. */
+  rollback(end: boolean): void {
+    this.#backOut(0);
+    this.#close('ABRT', true);
+    if (end) return;
+    this.statistics.reset();
+    this.#begin();
+  }
+
+  #now(): { transaction: number; time: number } {
+    return { transaction: this.id, time: this.#storage.clock.now() };
+  }
+
+  #begin(): void {
+    const { open, journal } = this.#storage;
+    const { program, subschema } = this.identity;
+    this.#stamp.transaction = ++this.#storage.transactionsBegun;
+    this.setVerb('OTHER');
+    open.add(this);
+    journal.writeCheckpoint({
+      kind: 'BGIN',
+      ...this.#now(),
+      program,
+      user: this.#user,
+      subschema,
+      quiesceLevel: open.size,
+    });
+  }
+
+  #checkpoint(kind: 'COMT' | 'ENDJ' | 'ABRT' | 'RTSV'): void {
+    const { open, journal } = this.#storage;
+    journal.writeCheckpoint({
+      kind,
+      ...this.#now(),
+      statistics: this.statistics.copy(),
+      quiesceLevel: open.size,
+    });
+  }
+
+  #close(kind: 'COMT' | 'ENDJ' | 'ABRT', end: boolean): void {
+    const { open, pool, journal } = this.#storage;
+    if (this.statistics.updateLocks > 0) pool.flush(this.statistics);
+    if (end) open.delete(this);
+    this.#checkpoint(kind);
+    this.#undo = [];
+    this.#changed.clear();
+    this.#locks = new Locks();
+    this.statistics.selectLocks = this.statistics.updateLocks = 0;
+    journal.trim(Math.min(...[...open].map((other) => other.firstImage)));
+  }
+
+  #backOut(savepoint: number): void {
+    if (savepoint < this.#undo.length) this.#storage.backouts++;
+    for (const step of this.#undo.splice(savepoint).reverse()) {
+      if (typeof step === 'function') step();
+      else this.#restore(step);
+    }
+    for (const [area, first] of this.#changed) if (first >= savepoint) this.#changed.delete(area);
+  }
+
+  #restore(position: number): void {
+    const before = this.#storage.journal.imageAt(position);
+    const { segment, name, radix } = before.area;
+    const area = this.#storage.area(segment, name);
+    if (area === undefined) throw new Error(`Area ${name} went away under an open transaction.`);
+    const page = area.allocate(pageOf(before.dbkey, radix));
+    restoreLine(area, page, lineOf(before.dbkey, radix), before);
+    this.#storage.pool.noteChange(page, this.statistics);
+  }
+}
