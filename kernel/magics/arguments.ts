@@ -1,0 +1,22 @@
+/** Reads the values that magics are given. */
+import { IdmsError } from '../../engine/base/errors.js';
+import { listOf } from '../../engine/base/names.js';
+import type { Argument } from './magic.js';
+
+/** One of a few words, in any letter case. `what` starts the error: `ready=`. */
+export function choice<const T extends string>(argument: Argument, what: string, choices: readonly T[]): T {
+  const found = choices.find((each) => each.toLowerCase() === argument.text.toLowerCase());
+  if (found !== undefined) return found;
+  throw new IdmsError({
+    message: `${what} takes ${listOf(choices, 'or')}, not '${argument.text}'.`,
+    span: argument.span,
+  });
+}
+
+export function wholeNumber(argument: Argument, what: string): number {
+  if (/^\d{1,15}$/.test(argument.text)) return Number(argument.text);
+  throw new IdmsError({
+    message: `${what} takes a whole number, not '${argument.text}'.`,
+    span: argument.span,
+  });
+}

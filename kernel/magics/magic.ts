@@ -1,0 +1,65 @@
+/** What every magic is, and what it is given. */
+import type { Span } from '../../engine/base/errors.js';
+import type { Host } from '../../engine/base/host.js';
+import type { CentralVersion } from '../../engine/dbms/central-version.js';
+import type { Settings } from '../../engine/dbms/settings.js';
+import type { Bundle } from '../render/bundle.js';
+
+/** A word on the magic's line, or the value of an option there. Its span is on line 0: the one before the body. */
+export interface Argument {
+  /** As typed, without any quotes round it. */
+  readonly text: string;
+  readonly span: Span;
+}
+
+export interface Call {
+  readonly words: readonly Argument[];
+  /** By name, in lower case. Only those that the magic declares get this far. */
+  readonly options: ReadonlyMap<string, Argument>;
+  /** Empty for a line magic. The spans of errors count its first line as 1. */
+  readonly body: string;
+}
+
+/** The `%config` settings that concern only outputs. */
+export interface Display {
+  /** 0 shows every row. */
+  maxRows: number;
+  json: boolean;
+}
+
+export interface Notebook {
+  /** A magic that keeps state between cells keeps it in a WeakMap under this, so that `%reset` drops it. */
+  cv: CentralVersion;
+  readonly host: Host;
+  readonly settings: Settings;
+  readonly display: Display;
+  show(bundle: Bundle): void;
+  /** Shows the answer to a query, which Jupyter numbers as the cell's result. */
+  answer(bundle: Bundle): void;
+  /** Plain lines, as a terminal would print them. */
+  print(text: string): void;
+  clear(): void;
+}
+
+export interface Help {
+  /** What follows the name: `[SUBSCHEMA] [ready=R|U]`. */
+  readonly usage: string;
+  /** One short sentence. */
+  readonly summary: string;
+  /** Paragraphs. Text between backquotes is code. */
+  readonly details: readonly string[];
+  /** A whole cell that runs on the demo; a test runs it. */
+  readonly example: string;
+}
+
+export interface Magic {
+  readonly help: Help;
+  /** The most words that it takes on its line. */
+  readonly words: number;
+  /** The names of its options, in lower case. Every cell magic also has `file`, which it never sees. */
+  readonly options: readonly string[];
+  /** More option names, such as those of DD statements. */
+  readonly optionPattern?: RegExp;
+  /** Fails the cell by throwing an `IdmsError`. What it has shown by then stays. */
+  run(call: Call, notebook: Notebook): void | Promise<void>;
+}

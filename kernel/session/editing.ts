@@ -1,0 +1,71 @@
+/** What a front end asks while a cell is being typed. None of it touches the database. */
+import { IdmsError } from '../../engine/base/errors.js';
+import { MAGIC_NAMES } from '../magics/registry.js';
+import type { Bundle } from '../render/bundle.js';
+import { cellLines, splitCell, type Step } from './cell.js';
+
+/** Offsets here are UTF-16 indexes into the cell, as JavaScript counts. */
+export interface Completion {
+  readonly start: number;
+  readonly end: number;
+  readonly matches: readonly { readonly text: string; readonly type: string }[];
+}
+
+export type Completeness = 'complete' | 'incomplete' | 'invalid';
+
+/** Completes the name of a magic. One percent sign finds cell magics too. */
+export function complete(code: string, cursor: number): Completion {
+  const typed = /(?:^|\n)[ \t]*(%%?\w*)$/.exec(code.slice(0, cursor))?.[1].toLowerCase();
+  if (typed === undefined) return { start: cursor, end: cursor, matches: [] };
+  const names = MAGIC_NAMES.filter((name) => name.startsWith(typed) || name.startsWith(`%${typed}`));
+  const rest = /^\w*/.exec(code.slice(cursor))?.[0] ?? '';
+  return {
+    start: cursor - typed.length,
+    end: cursor + rest.length,
+    matches: names.map((text) => ({ text, type: 'magic' })),
+  };
+}
+
+/** Help on the word at the cursor, if there is any, or else on the magic that its line belongs to. */
+export async function inspect(code: string, cursor: number): Promise<Bundle | undefined> {
+  const { findHelp } = await import('../magics/help.js');
+  const word =
+    (/[%\w-]*$/.exec(code.slice(Math.max(0, cursor - 40), cursor))?.[0] ?? '') +
+    (/^[%\w-]*/.exec(code.slice(cursor))?.[0] ?? '');
+  const line = cellLines(code.slice(0, cursor)).length;
+  const step = stepsOf(code)?.findLast((each) => each.line + (each.text === '' ? 1 : 0) <= line);
+  return (await findHelp(word)) ?? (step && (await findHelp(step.name)));
+}
+
+/** Whether Enter in a console should run the cell, or ask for another line. */
+export function completeness(code: string): Completeness {
+  if (helpTopic(code) !== undefined) return 'complete';
+  const steps = stepsOf(code);
+  const last = steps?.at(-1);
+  if (steps === undefined) return 'invalid';
+  if (
+    last === undefined ||
+    !last.name.startsWith('%%') ||
+    /\n\s*\n\s*$|\n[ \t]*$/.test(code) ||
+    /\bfile\s*=/i.test(last.text)
+  )
+    return 'complete';
+  return ['%%sql', '%%ocf', '%%bcf'].includes(last.name) && /;\s*(--[^\n']*)?$/.test(last.body)
+    ? 'complete'
+    : 'incomplete';
+}
+
+/** The topic of a cell that is only `TOPIC?` or `?TOPIC`. A lone question mark asks for the overview. */
+export function helpTopic(code: string): string | undefined {
+  const match = /^\s*(?:\?\s*([%\w-]*)|([%\w-]+)\?\??)\s*$/.exec(code);
+  return match === null ? undefined : (match[1] ?? match[2]);
+}
+
+function stepsOf(code: string): Step[] | undefined {
+  try {
+    return splitCell(cellLines(code));
+  } catch (error) {
+    if (error instanceof IdmsError) return undefined;
+    throw error;
+  }
+}

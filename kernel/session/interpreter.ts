@@ -1,0 +1,131 @@
+/** Runs cells, one at a time, on one Central Version: splits each, and routes its parts to their magics. */
+import { IdmsError, located } from '../../engine/base/errors.js';
+import type { Host } from '../../engine/base/host.js';
+import { decodeText } from '../../engine/base/text.js';
+import { CentralVersion } from '../../engine/dbms/central-version.js';
+import { Settings } from '../../engine/dbms/settings.js';
+import { loadDemo } from '../../engine/demo/index.js';
+import type { Call, Notebook } from '../magics/magic.js';
+import { loadMagic } from '../magics/registry.js';
+import type { Bundle } from '../render/bundle.js';
+import { renderNote } from '../render/message.js';
+import { cellLines, readCall, splitCell } from './cell.js';
+import * as editing from './editing.js';
+import { describeFailure, type Source } from './failure.js';
+import type { Failure, Output } from './output.js';
+
+export type { Completeness, Completion } from './editing.js';
+
+/** The part of the engine's host that depends on where it runs. Notes and warnings become outputs. */
+export type Platform = Omit<Host, 'note' | 'warn'>;
+
+const USUAL_MAX_ROWS = 100;
+
+export class Interpreter {
+  readonly #platform: Platform;
+  readonly #emit: (output: Output) => void;
+  #notebook: Notebook | undefined;
+  /** A note is shown once in a cell, however many of its statements give it. */
+  readonly #noted = new Set<string>();
+
+  constructor(platform: Platform, emit: (output: Output) => void) {
+    this.#platform = platform;
+    this.#emit = emit;
+  }
+
+  /** Made, with the demo, when it is first needed. */
+  get notebook(): Notebook {
+    return (this.#notebook ??= this.#start());
+  }
+
+  /** Makes the demo ready. It is worth calling while the front end connects; a first cell does it otherwise. */
+  async warmUp(): Promise<void> {
+    this.#notebook ??= this.#start();
+    await loadMagic('%%sql');
+  }
+
+  /** Never rejects: whatever goes wrong is the failure that it returns. */
+  async execute(code: string): Promise<Failure | undefined> {
+    const lines = cellLines(code);
+    let source: Source = { lines, shift: 0 };
+    this.#noted.clear();
+    try {
+      const topic = editing.helpTopic(code);
+      if (topic !== undefined) {
+        const { helpOn } = await import('../magics/help.js');
+        this.#emit({ kind: 'page', bundle: await helpOn(topic) });
+        return undefined;
+      }
+      // Every magic's line is checked before the first one runs.
+      const jobs = [];
+      for (const step of splitCell(lines)) {
+        source = { lines, shift: step.line };
+        const magic = await loadMagic(step.name);
+        jobs.push({ magic, call: readCall(step, magic), shift: step.line });
+      }
+      for (const { magic, call, shift } of jobs) {
+        source = { lines, shift };
+        const file = this.#bodyFile(call);
+        if (file !== undefined) source = { ...source, file };
+        const options = new Map([...call.options].filter(([name]) => name !== 'file'));
+        await magic.run({ ...call, options, body: file?.lines.join('\n') ?? call.body }, this.notebook);
+      }
+      return undefined;
+    } catch (error) {
+      return describeFailure(error, source);
+    }
+  }
+
+  complete(code: string, cursor: number): editing.Completion {
+    return editing.complete(code, cursor);
+  }
+
+  inspect(code: string, cursor: number): Promise<Bundle | undefined> {
+    return editing.inspect(code, cursor);
+  }
+
+  completeness(code: string): editing.Completeness {
+    return editing.completeness(code);
+  }
+
+  #bodyFile({ options, body }: Call): Source['file'] {
+    const path = options.get('file');
+    if (path === undefined) return undefined;
+    const { text: name, span } = path;
+    if (body.trim() !== '')
+      throw new IdmsError({
+        message: 'The body comes from file= or from the cell, and this has both.',
+        span,
+      });
+    return { name, lines: cellLines(decodeText(located({ span }, () => this.#platform.readFile(name)))) };
+  }
+
+  #start(): Notebook {
+    const [platform, emit] = [this.#platform, this.#emit];
+    const host: Host = {
+      readFile: (path) => platform.readFile(path),
+      now: () => platform.now(),
+      interrupted: () => this.#notebook !== undefined && platform.interrupted(),
+      progress: (task, done, total) => platform.progress(task, done, total),
+      prompt: (question) => platform.prompt(question),
+      warn: (text) => emit({ kind: 'stream', name: 'stderr', text: `${text}\n` }),
+      note: (text) => {
+        if (!this.#noted.has(text)) emit({ kind: 'display', bundle: renderNote(text) });
+        this.#noted.add(text);
+      },
+    };
+    const settings = new Settings(host);
+    const cv = new CentralVersion(host, settings);
+    loadDemo(cv);
+    return {
+      cv,
+      host,
+      settings,
+      display: { maxRows: USUAL_MAX_ROWS, json: false },
+      show: (bundle) => emit({ kind: 'display', bundle }),
+      answer: (bundle) => emit({ kind: 'result', bundle }),
+      print: (text) => emit({ kind: 'stream', name: 'stdout', text: `${text}\n` }),
+      clear: () => emit({ kind: 'clear' }),
+    };
+  }
+}
