@@ -15,8 +15,9 @@ const LAYERS = {
   'engine/products': ['engine/base', 'engine/storage', 'engine/dictionary', 'engine/dbms'],
   'engine/demo': ['engine'],
   'kernel/protocol': [],
-  'kernel/render': ['engine'],
-  'kernel/magics': ['engine', 'kernel/render'],
+  'kernel/help': [],
+  'kernel/render': ['engine', 'kernel/help'],
+  'kernel/magics': ['engine', 'kernel/help', 'kernel/render'],
   'kernel/session': ['engine', 'kernel/render', 'kernel/magics', 'kernel/protocol'],
   'kernel/cli': ['kernel/session', 'kernel/protocol'],
 };

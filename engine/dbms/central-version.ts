@@ -3,6 +3,7 @@ import type { Host } from '../base/host.js';
 import { findSubschema } from '../dictionary/dictionary.js';
 import type { Catalog } from '../storage/catalog.js';
 import { LockConflict } from '../storage/locks.js';
+import { mendHalfChangedPage } from '../storage/page-writer.js';
 import { Storage } from '../storage/storage.js';
 import type { Identity } from '../storage/transaction.js';
 import { RunUnit } from './run-unit.js';
@@ -18,6 +19,8 @@ export class CentralVersion {
   readonly segments: Segments;
   /** Those that are open. */
   readonly sessions = new Set<Session>();
+  /** Those of them that last for one `transact`. */
+  readonly #passing = new WeakSet<Session>();
 
   /** It starts with nothing defined. */
   constructor(host: Host, settings = new Settings(host)) {
@@ -37,12 +40,25 @@ export class CentralVersion {
   /** Does one statement in a session of its own: committed if the work returns, rolled back if it throws. */
   transact<T>(identity: Identity, work: (session: Session) => T): T {
     const session = this.open(identity);
+    this.#passing.add(session);
     try {
       const result = session.statement(() => work(session));
       session.finish();
       return result;
     } finally {
       session.abort();
+    }
+  }
+
+  /**
+   * Puts things right after running code was stopped by force, at any point and with no `finally` block run.
+   * Each statement that was under way is undone, from its before-images.
+   */
+  recover(): void {
+    mendHalfChangedPage();
+    for (const session of this.sessions) {
+      session.recover();
+      if (this.#passing.has(session)) session.abort();
     }
   }
 

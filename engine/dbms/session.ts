@@ -31,6 +31,8 @@ export class Session {
   readonly #modes = new Map<AreaStore, UsageMode>();
   readonly #updaters = new Map<Database, Updater>();
   #departures: [string, Departure][] = [];
+  /** The savepoint of the outermost statement that is running. */
+  #running: number | undefined;
 
   /** Use `CentralVersion.open`. */
   constructor(cv: CentralVersion, identity: Identity) {
@@ -123,6 +125,8 @@ export class Session {
     const { transaction, statistics } = this;
     const savepoint = transaction.savepoint();
     const moved = statistics.pagesRead + statistics.pagesWritten;
+    const outer = this.#running;
+    this.#running ??= savepoint;
     statistics.calls++;
     transaction.setVerb(verb);
     try {
@@ -135,10 +139,18 @@ export class Session {
       transaction.rollbackTo(savepoint);
       throw error;
     } finally {
+      this.#running = outer;
       if (this.#departures.length > 0) this.#departures = [];
       transaction.reader.release();
       this.cv.settings.clock.spend(1, statistics.pagesRead + statistics.pagesWritten - moved);
     }
+  }
+
+  /** Undoes a statement that was stopped by force, and so could not undo itself. */
+  recover(): void {
+    if (this.#running !== undefined) this.transaction.rollbackTo(this.#running);
+    this.#running = undefined;
+    this.#departures = [];
   }
 
   /** Makes its changes permanent, and goes on. */

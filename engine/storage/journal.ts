@@ -135,7 +135,7 @@ export class Journal {
       view.setUint16(at + 26, page.prefixLength(line));
       view.setUint16(at + 28, size);
       block.bytes.set(page.bytes.subarray(offset, offset + size), at + HEADER);
-    }
+    } else block.bytes.fill(0, at + 20, at + HEADER);
     block.used += HEADER + size;
     return (this.#firstBlock + this.#blocks.length - 1) * BLOCK + at;
   }

@@ -24,6 +24,28 @@ export const UNLOGGED: ChangeLog = {
   mayConsume: () => true,
 };
 
+/**
+ * The page whose records are sliding at this instant, and its bytes from before. A cell that is stopped by force
+ * can stop in the middle of that, and before-images can only be put back on a page that is whole.
+ */
+const inFlux = { page: undefined as Page | undefined, bytes: new Uint8Array(1 << 15) };
+
+function beginSlide(page: Page): void {
+  inFlux.bytes.set(page.bytes.subarray(page.base, page.base + page.size));
+  inFlux.page = page;
+}
+
+function endSlide(): void {
+  inFlux.page = undefined;
+}
+
+/** Takes back a change to a page that was left half made. */
+export function mendHalfChangedPage(): void {
+  const { page, bytes } = inFlux;
+  page?.bytes.set(bytes.subarray(0, page.size), page.base);
+  endSlide();
+}
+
 export class PageWriter {
   readonly reader: PageReader;
   readonly #log: ChangeLog;
@@ -55,7 +77,9 @@ export class PageWriter {
     line = page.unusedLine,
   ): DbKey {
     this.#log.before(area, page, line, false);
+    beginSlide(page);
     page.insert(line, id, prefixLength, image);
+    endSlide();
     area.noteSpace(page, false);
     this.#done(area, page, line, false);
     return area.dbkey(page.number, line);
@@ -65,7 +89,9 @@ export class PageWriter {
   replace(area: AreaStore, page: Page, line: number, image: Uint8Array, id = page.recordId(line)): void {
     const growth = image.length - page.length(line);
     this.#log.before(area, page, line, false);
+    beginSlide(page);
     page.replace(line, id, image);
+    endSlide();
     if (growth < 0) this.#log.released(page);
     if (growth !== 0) area.noteSpace(page, growth < 0);
     this.#done(area, page, line, false);
@@ -73,7 +99,9 @@ export class PageWriter {
 
   remove(area: AreaStore, page: Page, line: number): void {
     this.#log.before(area, page, line, false);
+    beginSlide(page);
     page.remove(line);
+    endSlide();
     this.#log.released(page);
     area.noteSpace(page, true);
     this.#done(area, page, line, false);
@@ -93,7 +121,10 @@ export class PageWriter {
   }
 }
 
-/** Puts a line back as a before-image shows it. An id of 0 means that the line was unused. */
+/**
+ * Puts a line back as a before-image shows it. An id of 0 means that the line was unused. It is harmless
+ * where the change was never made, or has been undone already.
+ */
 export function restoreLine(
   area: AreaStore,
   page: Page,
@@ -101,10 +132,13 @@ export function restoreLine(
   before: { recordId: number; displacement: number; length: number; prefixLength: number; image: Uint8Array },
 ): void {
   const { recordId, image } = before;
-  if (recordId === 0) page.remove(line);
-  else if (!page.has(line)) page.insert(line, recordId, before.prefixLength, image, before.displacement);
+  beginSlide(page);
+  if (recordId === 0) {
+    if (page.has(line)) page.remove(line);
+  } else if (!page.has(line)) page.insert(line, recordId, before.prefixLength, image, before.displacement);
   else if (image.length < before.length) page.bytes.set(image, page.offset(line));
   else page.replace(line, recordId, image);
+  endSlide();
   area.noteSpace(page, true);
   area.changes++;
 }

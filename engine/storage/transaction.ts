@@ -194,7 +194,9 @@ export class Transaction implements ChangeLog, UndoLog {
 
   #backOut(savepoint: number): void {
     if (savepoint < this.#undo.length) this.#storage.backouts++;
-    for (const step of this.#undo.splice(savepoint).reverse()) {
+    // A step is dropped only once it is done, so that a backout that is cut short can be taken up again.
+    for (const undo = this.#undo; undo.length > savepoint; undo.pop()) {
+      const step = undo[undo.length - 1];
       if (typeof step === 'function') step();
       else this.#restore(step);
     }

@@ -76,6 +76,11 @@ export class Interpreter {
     }
   }
 
+  /** Undoes the statement that was running when a cell was stopped by force. */
+  recover(): void {
+    this.#notebook?.cv.recover();
+  }
+
   complete(code: string, cursor: number): editing.Completion {
     return editing.complete(code, cursor);
   }

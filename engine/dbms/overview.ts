@@ -1,0 +1,83 @@
+/** What a Central Version holds at this moment. Every figure is counted from the pages, outside the buffer pool. */
+import { SCHEMAS, SUBSCHEMAS } from '../dictionary/dictionary.js';
+import { type Schema, schemaTitle } from '../dictionary/schema.js';
+import type { AreaStore } from '../storage/area-store.js';
+import { LOGICALLY_DELETED, PAGE_OVERHEAD, SR8 } from '../storage/page.js';
+import type { CentralVersion } from './central-version.js';
+
+export interface Overview {
+  readonly schemas: readonly {
+    readonly schema: Schema;
+    readonly subschemas: readonly string[];
+    readonly segment: string | undefined;
+  }[];
+  readonly areas: readonly AreaOverview[];
+  readonly sessions: readonly SessionOverview[];
+  readonly journal: { readonly entries: number; readonly dropped: number };
+}
+
+export interface AreaOverview {
+  readonly segment: string;
+  readonly name: string;
+  readonly low: number;
+  readonly high: number;
+  readonly pageSize: number;
+  /** Users' records: no system record, and none that is logically deleted. */
+  readonly records: number;
+  /** From 0 to 1, of the space on all its pages but the space management pages. */
+  readonly fill: number;
+}
+
+export interface SessionOverview {
+  readonly holder: string;
+  readonly program: string;
+  readonly subschema: string | undefined;
+  /** Stored records that it has changed and not committed, counting those of which only pointers changed. */
+  readonly changedRecords: number;
+}
+
+export function overviewOf({ catalog, storage, segments, sessions }: CentralVersion): Overview {
+  const subschemas = catalog.values(SUBSCHEMAS);
+  return {
+    schemas: catalog.values(SCHEMAS).map((schema) => ({
+      schema,
+      subschemas: subschemas
+        .filter((each) => schemaTitle(each.schema) === schemaTitle(schema))
+        .map(({ name }) => name),
+      segment: segments.homeOf(schema.name),
+    })),
+    areas: storage
+      .areas()
+      .map(areaOverview)
+      .sort((a, b) => (a.segment === b.segment ? a.low - b.low : a.segment < b.segment ? -1 : 1)),
+    sessions: [...sessions].map(({ identity, hasUpdates, statistics }) => ({
+      holder: identity.holder,
+      program: identity.program,
+      subschema: identity.subschema,
+      changedRecords: hasUpdates ? statistics.updateLocks : 0,
+    })),
+    journal: { entries: storage.journal.length, dropped: storage.journal.dropped },
+  };
+}
+
+function areaOverview(store: AreaStore): AreaOverview {
+  const { segment, name, low, pageSize, interval } = store.geometry;
+  const room = pageSize - PAGE_OVERHEAD;
+  let [records, used] = [0, 0];
+  for (const page of store.pages()) {
+    used += room - page.free;
+    for (let line = page.lastLine; line > 0; line--) {
+      if (page.recordId(line) > SR8 && page.recordId(line) < LOGICALLY_DELETED) records++;
+    }
+  }
+  const pages = store.highest - low + 1;
+  return {
+    segment,
+    name,
+    low,
+    high: store.highest,
+    pageSize,
+    records,
+    fill: used / ((pages - Math.ceil(pages / interval)) * room),
+  };
+}

@@ -1,0 +1,5 @@
+/** The package's library entry: a Central Version that runs wherever it is given a `Host`. */
+export { DamageError, type Diagnostic, IdmsError, Interrupted, type Span } from './base/errors.js';
+export type { Host } from './base/host.js';
+export { CentralVersion } from './dbms/central-version.js';
+export { loadDemo } from './demo/index.js';

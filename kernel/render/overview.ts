@@ -1,0 +1,76 @@
+/** The state of the Central Version, as a few small tables. */
+import { counted, grouped } from '../../engine/base/names.js';
+import type { Column } from '../../engine/base/results.js';
+import type { Overview } from '../../engine/dbms/overview.js';
+import type { Bundle } from './bundle.js';
+import { markup, output, STYLE } from './html.js';
+import { type Grid, gridHtml, gridText } from './table.js';
+
+const text = (name: string): Column => ({ name, type: 'text' });
+const number = (name: string): Column => ({ name, type: 'integer' });
+
+export function renderOverview({ schemas, areas, sessions, journal }: Overview): Bundle {
+  const grids: Grid[] = [
+    {
+      caption: 'Schemas',
+      columns: [
+        text('Schema'),
+        number('Version'),
+        number('Record types'),
+        number('Sets'),
+        text('Subschemas'),
+        text('Segment'),
+      ],
+      rows: schemas.map(({ schema, subschemas, segment }) =>
+        [
+          schema.name,
+          schema.version,
+          schema.records.length,
+          schema.sets.length,
+          subschemas.join(', '),
+          segment ?? 'none until first use',
+        ].map(String),
+      ),
+    },
+    {
+      caption: 'Areas',
+      columns: [
+        text('Segment'),
+        text('Area'),
+        number('First page'),
+        number('Last page'),
+        number('Page size'),
+        number('Records'),
+        number('Full'),
+      ],
+      rows: areas.map(({ segment, name, low, high, pageSize, records, fill }) =>
+        [segment, name, low, high, pageSize, grouped(records), `${(fill * 100).toFixed(1)}%`].map(String),
+      ),
+    },
+    {
+      caption: 'Open run units',
+      columns: [text('In'), text('Program'), text('Subschema'), text('Uncommitted')],
+      rows: sessions.map(({ holder, program, subschema = '', changedRecords }) => [
+        holder,
+        program,
+        subschema,
+        changedRecords === 0 ? 'nothing' : `changes to ${counted(changedRecords, 'stored record')}`,
+      ]),
+    },
+  ].filter(({ rows }) => rows.length > 0);
+  const closing = [
+    schemas.length === 0 && 'No schema is defined: %%schema defines one, and %reset brings back the demo.',
+    sessions.length === 0 && 'No run unit is open.',
+    `The journal has ${counted(journal.entries, 'entry', 'entries')}${journal.dropped > 0 ? `; ${grouped(journal.dropped)} older ones were dropped` : ''}.`,
+    'The database is in memory, and ends with the kernel.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+  return {
+    'text/plain': [...grids.map(gridText), closing].join('\n\n'),
+    'text/html': output([
+      grids.map((grid) => markup`<div style="margin-bottom:10px">${gridHtml(grid)}</div>`),
+      markup`<div style="${STYLE.small}">${closing}</div>`,
+    ]),
+  };
+}
