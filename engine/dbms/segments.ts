@@ -131,6 +131,17 @@ export class Segments {
     this.#catalog.put(session.transaction, DATA_LAYOUTS, name, layout);
   }
 
+  /** Gives up a segment's pages, whatever they hold. A schema that used it has no segment from then on. */
+  discard(session: Session, name: string): void {
+    const { transaction } = session;
+    this.#cv.quiesce(`Dropping segment ${name}`, name, session);
+    this.#cv.storage.replaceAreas(transaction, name, []);
+    this.#catalog.put(transaction, DATA_LAYOUTS, name, undefined);
+    for (const schema of this.#catalog.names(HOME_SEGMENTS)) {
+      if (this.homeOf(schema) === name) this.#catalog.put(transaction, HOME_SEGMENTS, schema, undefined);
+    }
+  }
+
   /** Emptying one area must not leave pointers into it from another. */
   #refuseLinks(segment: string, areaName: string): void {
     const linked = [...(this.stored(segment)?.sets.values() ?? [])].filter(

@@ -15,6 +15,8 @@ export interface PhysicalArea {
   readonly pages: number;
   /** Only in a supplied area: the size to which it grows by itself, a page at a time. */
   readonly growsTo?: number;
+  /** MAXIMUM SPACE: the pages that are kept free for it to be extended to. */
+  readonly maximumPages?: number;
   readonly pageSize: number;
   /** The size at which it was formatted, if its pages have been enlarged since. */
   readonly originalPageSize?: number;
@@ -24,6 +26,15 @@ export interface PhysicalArea {
   readonly subareas: Readonly<Record<string, Offset | PageRange>>;
   readonly displacements: Readonly<Record<string, number>>;
   readonly indexes: Readonly<Record<string, IndexBlock>>;
+  /** The files that hold its pages, in order. */
+  readonly files?: readonly FileBlocks[];
+}
+
+/** A page is a block of a file. With no count, an area has as many blocks as it needs. */
+export interface FileBlocks {
+  readonly file: string;
+  readonly firstBlock?: number;
+  readonly blocks?: number;
 }
 
 export interface Segment {
@@ -32,6 +43,7 @@ export interface Segment {
   /** MAXIMUM RECORDS PER PAGE: 3 to 4,095. It decides the radix. */
   readonly maxRecords: number;
   readonly areas: readonly PhysicalArea[];
+  readonly files?: readonly string[];
   /** Made by the Central Version, for a schema that had no segment. */
   readonly supplied?: boolean;
 }

@@ -9,6 +9,8 @@ export interface Schema {
   readonly name: string;
   readonly version: number;
   readonly description?: string;
+  /** Clauses that only document it, such as COMMENTS and MEMO DATE, as they were written. */
+  readonly remarks?: readonly string[];
   readonly areas: readonly SchemaArea[];
   readonly records: readonly RecordType[];
   readonly sets: readonly SetType[];

@@ -30,6 +30,8 @@ export interface SubschemaSet {
 export interface Subschema {
   readonly name: string;
   readonly description?: string;
+  /** Clauses that only document it, as they were written. */
+  readonly remarks?: readonly string[];
   readonly schema: Schema;
   readonly areas: readonly SubschemaArea[];
   readonly records: readonly SubschemaRecord[];

@@ -1,0 +1,76 @@
+/**
+ * Definitions as they were written. A draft may name what does not exist yet, and may leave ids and pointer
+ * positions to the compiler. It is plain data, so it can wait in the catalog for the deck that completes it.
+ */
+import type { Member, RecordType, Schema, SetType, Within } from '../../dictionary/schema.js';
+import type { Subschema } from '../../dictionary/subschema.js';
+import type { Kind } from '../../storage/catalog.js';
+
+export type Position = number | 'AUTO';
+
+export interface RecordDraft extends Omit<RecordType, 'id'> {
+  readonly id?: number;
+}
+
+export type OwnerDraft =
+  | { readonly kind: 'RECORD'; readonly record: string; readonly next?: Position; readonly prior?: Position }
+  /** With no area named, an index lies in that of its member. */
+  | { readonly kind: 'SYSTEM'; readonly within?: Within };
+
+export interface MemberDraft extends Omit<Member, 'next' | 'prior' | 'index' | 'owner'> {
+  readonly next?: Position;
+  readonly prior?: Position;
+  readonly index?: Position | 'OMITTED';
+  /** Present if it is LINKED TO OWNER. */
+  readonly owner?: Position;
+}
+
+export interface SetDraft extends Omit<SetType, 'owner' | 'members'> {
+  readonly owner: OwnerDraft;
+  readonly members: readonly MemberDraft[];
+}
+
+export interface SchemaDraft extends Omit<Schema, 'records' | 'sets'> {
+  /** ASSIGN RECORD IDS FROM. */
+  readonly firstId?: number;
+  readonly records: readonly RecordDraft[];
+  readonly sets: readonly SetDraft[];
+}
+
+export interface SubschemaDraft extends Omit<Subschema, 'schema'> {
+  readonly schema: Pick<Schema, 'name' | 'version'>;
+}
+
+/** The schema or subschema to which ADD AREA, ADD RECORD and ADD SET apply. */
+export type Current = (
+  | { readonly kind: 'schema'; readonly draft: SchemaDraft }
+  | { readonly kind: 'subschema'; readonly draft: SubschemaDraft }
+) & {
+  /** Whether the dictionary has it as it now stands. */
+  readonly installed: boolean;
+};
+
+/** It has one entry at most, under `CURRENT`: what the last deck left for the next to go on with. */
+export const OPEN_DEFINITION: Kind<Current> = { name: 'open definition' };
+export const CURRENT = 'CURRENT';
+
+export function named<T extends { readonly name: string }>(items: readonly T[], name: string): T | undefined {
+  return items.find((item) => item.name === name);
+}
+
+export function namesOf(items: readonly { readonly name: string }[]): string[] {
+  return items.map(({ name }) => name);
+}
+
+/** The list with this item in the place of its namesake, or else at the end. */
+export function including<T extends { readonly name: string }>(items: readonly T[], item: T): T[] {
+  if (named(items, item.name) === undefined) return [...items, item];
+  return items.map((each) => (each.name === item.name ? item : each));
+}
+
+/** Whether two definitions say the same, in whatever order their clauses were written. */
+export function sameDefinition(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;
+  const [left, right] = [a, b] as Record<string, unknown>[];
+  return a === b || Object.keys({ ...a, ...b }).every((key) => sameDefinition(left[key], right[key]));
+}

@@ -1,0 +1,67 @@
+/**
+ * Faults of a definition, and where to point for each. Drafts hold no places, since they outlast the text that
+ * they came from. The parser files each place under a path, such as RECORD, EMPLOYEE, WITHIN, and a check that
+ * finds a fault names the same path.
+ */
+import { type Diagnostic, IdmsError, type Span } from '../../base/errors.js';
+import { suggestion } from '../../base/names.js';
+
+export type Path = readonly (string | number)[];
+
+export class Places {
+  readonly #spans = new Map<string, Span>();
+
+  set(path: Path, span: Span): void {
+    this.#spans.set(path.join(' '), span);
+  }
+
+  /** The place of the path, or else of the nearest thing that holds it. */
+  find(path: Path): Span | undefined {
+    return this.#spans.get(path.join(' ')) ?? (path.length > 0 ? this.find(path.slice(0, -1)) : undefined);
+  }
+}
+
+export class Faults {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #places: Places;
+  #wrong = false;
+
+  constructor(places = new Places()) {
+    this.#places = places;
+  }
+
+  get any(): boolean {
+    return this.diagnostics.length > 0;
+  }
+
+  /** Whether more statements could mend them all. */
+  get onlyOmissions(): boolean {
+    return !this.#wrong;
+  }
+
+  add(path: Path, message: string, hint?: string, code?: string): void {
+    this.#wrong = true;
+    this.diagnostics.push({ message, hint, code, span: this.#places.find(path) });
+  }
+
+  /** Something that has not been added yet. */
+  omission(path: Path, message: string, hint?: string): void {
+    this.diagnostics.push({ message, hint, span: this.#places.find(path) });
+  }
+
+  /** `user` starts the sentence: `Record A is stored within`. */
+  undefinedName(path: Path, user: string, kind: string, name: string, known: readonly string[]): void {
+    const hint = suggestion(name, known) ?? `Define it with ADD ${kind.toUpperCase()}.`;
+    this.omission(path, `${user} ${kind} ${name}, which is not defined.`, hint);
+  }
+}
+
+/** Throws these, in the order of their lines, if there are any. */
+export function throwAll(diagnostics: readonly Diagnostic[]): void {
+  const [first, ...more] = [...diagnostics].sort((a, b) => (a.span?.line ?? 0) - (b.span?.line ?? 0));
+  if (first !== undefined) throw new IdmsError(first, ...more);
+}
+
+export function fail(message: string, span?: Span, hint?: string): never {
+  throw new IdmsError({ message, span, hint });
+}

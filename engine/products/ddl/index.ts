@@ -1,0 +1,7 @@
+/**
+ * The data definition languages. Schema and subschema DDL describe records and sets, and are compiled a deck at
+ * a time: `syntax/` reads it into drafts, and VALIDATE and GENERATE turn those into the dictionary's definitions.
+ * Physical DDL describes pages, and is run a statement at a time by `physical/`.
+ */
+export { compileDdl } from './compiler.js';
+export { isPhysicalStatement, runPhysicalDdl, runPhysicalStatement } from './physical/statements.js';

@@ -1,0 +1,204 @@
+/**
+ * Puts finished definitions into the dictionary and takes them out again, without ever leaving data, a subschema
+ * or a run unit behind with a definition that is gone. What it has to say waits until the deck has committed.
+ */
+import { located, type Span } from '../../base/errors.js';
+import { counted, listOf } from '../../base/names.js';
+import type { CentralVersion } from '../../dbms/central-version.js';
+import type { Session } from '../../dbms/session.js';
+import { DATA_LAYOUTS, SCHEMAS, SEGMENTS, SQL_SCHEMAS, SUBSCHEMAS } from '../../dictionary/dictionary.js';
+import { type Schema, schemaTitle } from '../../dictionary/schema.js';
+import type { Subschema } from '../../dictionary/subschema.js';
+import type { Kind } from '../../storage/catalog.js';
+import { sameDefinition } from './drafts.js';
+import { fail, Faults } from './faults.js';
+import { generateSubschema } from './generate.js';
+
+export interface Remark {
+  readonly kind: 'message' | 'note' | 'warn';
+  readonly text: string;
+}
+
+type Title = Pick<Schema, 'name' | 'version'>;
+
+export class Installer {
+  readonly remarks: Remark[] = [];
+  readonly #cv: CentralVersion;
+  readonly #session: Session;
+  /** Schemas that were replaced or deleted, by title. */
+  readonly #changed = new Set<string>();
+  readonly #changedSubschemas = new Set<string>();
+
+  constructor(session: Session) {
+    this.#cv = session.cv;
+    this.#session = session;
+  }
+
+  say(kind: Remark['kind'], text: string): void {
+    this.remarks.push({ kind, text });
+  }
+
+  put<T>(kind: Kind<T>, name: string, value: T | undefined): void {
+    this.#cv.catalog.put(this.#session.transaction, kind, name, value);
+  }
+
+  /** In rising order. */
+  versionsOf(name: string): number[] {
+    const schemas = this.#cv.catalog.values(SCHEMAS).filter((schema) => schema.name === name);
+    return schemas.map(({ version }) => version).sort((a, b) => a - b);
+  }
+
+  /** Whether there is data under another definition of this name and version. */
+  wouldStrandData(schema: Schema): boolean {
+    const old = this.#cv.catalog.get(SCHEMAS, schemaTitle(schema));
+    const structure = ({ areas, records, sets }: Schema): unknown => [areas, records, sets];
+    return (
+      old !== undefined &&
+      !sameDefinition(structure(old), structure(schema)) &&
+      this.#cv.segments.holdDataOf(old)
+    );
+  }
+
+  installSchema(schema: Schema, span: Span | undefined): void {
+    const title = schemaTitle(schema);
+    const old = this.#cv.catalog.get(SCHEMAS, title);
+    if (sameDefinition(old, schema))
+      return this.say('message', `Schema ${title} is valid, and unchanged: ${census(schema)}.`);
+    if (this.wouldStrandData(schema)) {
+      const next = Math.max(...this.versionsOf(schema.name)) + 1;
+      fail(
+        `Schema ${title} has data, so a different definition cannot replace it.`,
+        span,
+        `To keep the data, add this as VERSION ${next} and move the data with %%reorg.\n${this.#howToEmpty(schema)}`,
+      );
+    }
+    this.put(SCHEMAS, title, schema);
+    if (old !== undefined) this.#changed.add(title);
+    this.say(
+      'message',
+      `Schema ${title} is valid${old ? ', and replaces the earlier definition' : ''}: ${census(schema)}.\n${this.#howToUse(schema)}`,
+    );
+  }
+
+  installSubschema(subschema: Subschema): void {
+    const { name, schema } = subschema;
+    const old = this.#cv.catalog.get(SUBSCHEMAS, name);
+    const start = `Subschema ${name} of ${schemaTitle(schema)} is generated`;
+    if (sameDefinition(old, subschema))
+      return this.say('message', `${start}, and unchanged: ${census(subschema)}.`);
+    this.put(SUBSCHEMAS, name, subschema);
+    this.#changedSubschemas.add(name);
+    this.say(
+      'message',
+      `${start}${old ? ', and replaces the earlier one' : ''}: ${census(subschema)}.\nUse it with %%dmlo ${name}.`,
+    );
+  }
+
+  /** Its subschemas go with it, and so do the SQL schemas that show it. */
+  deleteSchema(schema: Schema, span: Span): void {
+    const { catalog, segments } = this.#cv;
+    const title = schemaTitle(schema);
+    if (segments.holdDataOf(schema))
+      fail(`Schema ${title} has data, so it cannot be deleted.`, span, this.#howToEmpty(schema));
+    const gone: string[] = [];
+    for (const { name } of this.#subschemasOf(title)) {
+      this.put(SUBSCHEMAS, name, undefined);
+      this.#changedSubschemas.add(name);
+      gone.push(`subschema ${name}`);
+    }
+    for (const { name, network } of catalog.values(SQL_SCHEMAS)) {
+      if (network === undefined || schemaTitle(network) !== title) continue;
+      this.put(SQL_SCHEMAS, name, undefined);
+      gone.push(`SQL schema ${name}`);
+    }
+    this.put(SCHEMAS, title, undefined);
+    this.#changed.add(title);
+    const home = segments.homeOf(schema.name);
+    const other = home === undefined ? undefined : segments.layout(home)?.schema;
+    if (
+      home !== undefined &&
+      this.versionsOf(schema.name).length === 0 &&
+      (other?.name ?? schema.name) === schema.name
+    ) {
+      located({ span }, () => segments.discard(this.#session, home));
+      if (catalog.get(SEGMENTS, home)?.supplied) {
+        this.put(SEGMENTS, home, undefined);
+        gone.push(`supplied segment ${home}`);
+      }
+    }
+    this.say(
+      'message',
+      `Schema ${title} is deleted${gone.length > 0 ? `, with ${listOf(gone, 'and')}` : ''}.`,
+    );
+  }
+
+  deleteSubschema(name: string): void {
+    this.put(SUBSCHEMAS, name, undefined);
+    this.#changedSubschemas.add(name);
+    this.say('message', `Subschema ${name} is deleted.`);
+  }
+
+  /** The last step of a deck, since a run unit that has been ended cannot be brought back. */
+  settle(): void {
+    const cv = this.#cv;
+    for (const title of this.#changed) this.#regenerate(title);
+    for (const { segment, schema } of cv.catalog.values(DATA_LAYOUTS)) {
+      const users = [...cv.sessions].filter((session) => session.usesSegment(segment.name));
+      const stale = users
+        .map(({ identity }) => identity.subschema ?? '')
+        .find((name) => this.#changedSubschemas.has(name));
+      if (schema !== undefined && this.#changed.has(schemaTitle(schema)))
+        cv.quiesce(`Changing schema ${schema.name}`, segment.name, this.#session);
+      else if (stale !== undefined) cv.quiesce(`Changing subschema ${stale}`, segment.name, this.#session);
+    }
+  }
+
+  #regenerate(title: string): void {
+    const schema = this.#cv.catalog.get(SCHEMAS, title);
+    if (schema === undefined) return;
+    for (const old of this.#subschemasOf(title).filter((subschema) => subschema.schema !== schema)) {
+      const faults = new Faults();
+      const subschema = generateSubschema(old, schema, faults);
+      if (subschema === undefined) {
+        this.say(
+          'warn',
+          `Subschema ${old.name} still has the earlier definition of ${title}, and must be added again. ${faults.diagnostics[0].message}`,
+        );
+        continue;
+      }
+      this.put(SUBSCHEMAS, old.name, subschema);
+      this.#changedSubschemas.add(old.name);
+      this.say('note', `Subschema ${old.name} was generated again, from the new definition of ${title}.`);
+    }
+  }
+
+  #subschemasOf(title: string): Subschema[] {
+    return this.#cv.catalog.values(SUBSCHEMAS).filter(({ schema }) => schemaTitle(schema) === title);
+  }
+
+  #howToEmpty(title: Title): string {
+    const layouts = this.#cv.catalog
+      .values(DATA_LAYOUTS)
+      .filter(({ schema }) => schema && schemaTitle(schema) === schemaTitle(title));
+    return `To throw the data away, run ${layouts.map(({ segment }) => `FORMAT SEGMENT ${segment.name};`).join(' ')} in %%sql first.`;
+  }
+
+  #howToUse({ name, version, records }: Schema): string {
+    const versions = this.versionsOf(name);
+    const stored = versions.find(
+      (each) => each !== version && this.#cv.segments.holdDataOf({ name, version: each }),
+    );
+    if (stored !== undefined)
+      return `The data is in the layout of version ${stored}. Generate a subschema of version ${version}, and %%reorg can move it.`;
+    const highest = Math.max(...versions);
+    if (version < highest)
+      return `The name ${name} alone means version ${highest}. Generate a subschema to use this one.`;
+    const table = records[0].name.includes('-') ? `"${records[0].name}"` : records[0].name;
+    const sqlName = name.includes('-') ? `"${name}"` : name;
+    return `Its name serves as a subschema and as an SQL schema: try %%dmlo ${name}, SELECT * FROM ${sqlName}.${table} or %diagram ${name}.`;
+  }
+}
+
+function census({ areas, records, sets }: Schema | Subschema): string {
+  return `${counted(areas.length, 'area')}, ${counted(records.length, 'record')} and ${counted(sets.length, 'set')}`;
+}

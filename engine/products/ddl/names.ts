@@ -1,0 +1,42 @@
+/** What a name may be, in all three languages. */
+import type { Token } from '../../base/scanner.js';
+import { fail } from './faults.js';
+
+const LONGEST = {
+  schema: 8,
+  subschema: 8,
+  area: 18,
+  record: 16,
+  set: 16,
+  element: 32,
+  symbol: 18,
+  procedure: 8,
+  segment: 8,
+  file: 18,
+  DMCL: 8,
+} as const;
+
+export type NameKind = keyof typeof LONGEST;
+
+/** More than a name may be, so that a wrong one is read whole and the error can say what is wrong with it. */
+export const WORD = /[\p{L}\d#$@_]+(?:-[\p{L}\d#$@_]+)*/uy;
+
+export function aName(kind: NameKind): string {
+  return `${/^[ae]/.test(kind) ? 'an' : 'a'} ${kind} name`;
+}
+
+/** The name that a token spells, in capitals. */
+export function nameOf(token: Token, kind: NameKind): string {
+  const name = token.value.toUpperCase();
+  const refuse = (why: string, hint?: string): never =>
+    fail(`${token.text} cannot be ${aName(kind)}: ${why}.`, token.span, hint);
+  if (!/^[A-Z\d#$@]+(?:-[A-Z\d#$@]+)*$/.test(name)) {
+    const hint = name.includes('_') ? `Write ${name.replaceAll('_', '-')}.` : undefined;
+    refuse('a name is made of A to Z, digits, #, $, @ and single hyphens between them', hint);
+  }
+  if (name.length > LONGEST[kind])
+    refuse(`it has ${name.length} characters, and the most is ${LONGEST[kind]}`);
+  if (kind === 'element' ? /^[\d-]+$/.test(name) : /^\d/.test(name))
+    refuse(kind === 'element' ? 'it has no letter' : 'it starts with a digit');
+  return name;
+}

@@ -1,0 +1,267 @@
+/** The AREA statement: a range of pages of one size, and the values of the symbols that a schema leaves open. */
+import type { Scanner } from '../../../base/scanner.js';
+import { counted, grouped, suggestion } from '../../../base/names.js';
+import type { Session } from '../../../dbms/session.js';
+import type { FileBlocks, PageRange, PhysicalArea, Segment } from '../../../dictionary/physical.js';
+import type { IndexBlock, Offset } from '../../../dictionary/schema.js';
+import { including, named, sameDefinition } from '../drafts.js';
+import { fail } from '../faults.js';
+import { MOST_PAGES, readDisplacement, readOffset } from '../syntax/records.js';
+import { readBlock } from '../syntax/sets.js';
+import { hasData, putSegment, segmentOf, type Verb } from './segments.js';
+import {
+  type Action,
+  type Name,
+  type QualifiedName,
+  readClauses,
+  readName,
+  readQualifiedName,
+} from './words.js';
+
+const PAGE_SIZES = { least: 48, most: 32_764 };
+type SymbolKind = 'SUBAREA' | 'DISPLACEMENT' | 'INDEX';
+
+interface AreaClauses {
+  primaryPages?: number;
+  firstPage?: number;
+  extension?: number;
+  readonly sizes: {
+    maximumPages?: number;
+    pageSize?: number;
+    originalPageSize?: number;
+    pageReserve?: number;
+  };
+  readonly subareas: Record<string, Offset | PageRange>;
+  readonly displacements: Record<string, number>;
+  readonly indexes: Record<string, IndexBlock>;
+  readonly dropped: (Name & { readonly kind: SymbolKind })[];
+  readonly files: (FileBlocks & { readonly at: QualifiedName })[];
+}
+
+export function readArea(scanner: Scanner, verb: Verb): Action {
+  const at = readQualifiedName(scanner, 'area');
+  if (verb === 'DROP') return (session) => dropArea(session, at);
+  const clauses = readAreaClauses(scanner);
+  return (session) => {
+    const segment = segmentOf(session, at, 'area', verb === 'CREATE');
+    const old = named(segment.areas, at.name);
+    const area = changed(verb === 'ALTER' && old ? old : newArea(segment, at, clauses), clauses, segment);
+    const title = `Area ${segment.name}.${area.name}`;
+    const facts = `${counted(area.pages, 'page')} of ${grouped(area.pageSize)} bytes, ${area.firstPage} to ${area.firstPage + area.pages - 1}`;
+    if (sameDefinition(old, area)) return `${title} is unchanged: ${facts}.`;
+    const stored = hasData(session, segment.name, area.name);
+    if (verb === 'CREATE' && old !== undefined && stored)
+      fail(`${title} exists with another definition, and has data.`, at.span, 'ALTER AREA changes it.');
+    putSegment(session, { ...segment, areas: including(segment.areas, area) }, at);
+    const next = stored
+      ? '\nIts data stays where it is, until %%reorg moves it with a DMCL that is generated from now on.'
+      : '';
+    return `${title} is ${old ? 'altered' : 'created'}: ${facts}.${next}`;
+  };
+}
+
+function dropArea(session: Session, at: QualifiedName): string {
+  const segment = segmentOf(session, at, 'area');
+  const title = `${segment.name}.${at.name}`;
+  if (hasData(session, segment.name, at.name))
+    fail(
+      `Area ${title} has data, so it cannot be dropped.`,
+      at.span,
+      `FORMAT AREA ${title}; throws the data away.`,
+    );
+  putSegment(session, { ...segment, areas: segment.areas.filter(({ name }) => name !== at.name) }, at);
+  return `Area ${title} is dropped.`;
+}
+
+function readAreaClauses(scanner: Scanner): AreaClauses {
+  const given: AreaClauses = {
+    sizes: {},
+    subareas: {},
+    displacements: {},
+    indexes: {},
+    dropped: [],
+    files: [],
+  };
+  const { sizes } = given;
+  const symbol = (): string => readName(scanner, 'symbol').name;
+  const symbols = {
+    SUBAREA: () => (given.subareas[symbol()] = readSubarea(scanner)),
+    DISPLACEMENT: () => (given.displacements[symbol()] = readDisplacement(scanner)),
+    INDEX: () => {
+      const name = symbol();
+      scanner.expect('BLOCK');
+      given.indexes[name] = readBlock(scanner);
+    },
+  };
+  const symbolKind = (): SymbolKind => scanner.expectOneOf('SUBAREA', 'DISPLACEMENT', 'INDEX');
+  const include = (): unknown => symbols[symbolKind()]();
+  const exclude = (): unknown => given.dropped.push({ kind: symbolKind(), ...readName(scanner, 'symbol') });
+  const repeatable = {
+    ...symbols,
+    ADD: include,
+    INCLUDE: include,
+    DROP: exclude,
+    EXCLUDE: exclude,
+    'WITHIN FILE': () => given.files.push(readFileBlocks(scanner)),
+  };
+  const clauses = {
+    'PRIMARY SPACE': () => {
+      given.primaryPages = readPages(scanner, 2);
+      if (scanner.accept('FROM')) given.firstPage = readPage(scanner);
+    },
+    'EXTEND SPACE': () => (given.extension = readPages(scanner, 1)),
+    'MAXIMUM SPACE': () => (sizes.maximumPages = readPages(scanner, 2)),
+    'PAGE SIZE': () => (sizes.pageSize = readBytes(scanner, 'a page size', PAGE_SIZES.least)),
+    'PAGE RESERVE': () => {
+      scanner.skipNoise('SIZE');
+      sizes.pageReserve = readBytes(scanner, 'a page reserve', 0);
+    },
+    'ORIGINAL PAGE': () => {
+      scanner.expect('SIZE');
+      sizes.originalPageSize = readBytes(scanner, 'a page size', PAGE_SIZES.least);
+    },
+    ...repeatable,
+  };
+  readClauses(scanner, clauses, Object.keys(repeatable));
+  return given;
+}
+
+function readPages(scanner: Scanner, least: number): number {
+  const pages = scanner.expectInteger('a number of pages', least, MOST_PAGES);
+  if (!scanner.at('PAGE', 'SIZE') && !scanner.at('PAGE', 'RESERVE')) scanner.skipNoise('PAGEs');
+  return pages;
+}
+
+function readPage(scanner: Scanner, least = 1): number {
+  scanner.skipNoise('PAGE');
+  return scanner.expectInteger('a page number', least, MOST_PAGES);
+}
+
+function readBytes(scanner: Scanner, what: string, least: number): number {
+  const bytes = scanner.expectInteger(what, least, PAGE_SIZES.most);
+  if (bytes % 4 !== 0) {
+    const below = bytes - (bytes % 4);
+    throw scanner.error(
+      `${bytes} cannot be ${what}, which is a multiple of 4.`,
+      scanner.previous,
+      `The nearest are ${below} and ${below + 4}.`,
+    );
+  }
+  scanner.skipNoise('CHARacters');
+  return bytes;
+}
+
+function readSubarea(scanner: Scanner): Offset | PageRange {
+  const form = scanner.expectOneOf('OFFSET', 'FROM', 'SPACE');
+  if (form === 'OFFSET') return readOffset(scanner);
+  if (form === 'FROM') {
+    const low = readPage(scanner);
+    scanner.expect('THRU');
+    return { low, high: readPage(scanner, low) };
+  }
+  const pages = readPages(scanner, 1);
+  scanner.expect('FROM');
+  const low = readPage(scanner);
+  return { low, high: low + pages - 1 };
+}
+
+function readFileBlocks(scanner: Scanner): AreaClauses['files'][number] {
+  const at = readQualifiedName(scanner, 'file');
+  if (!scanner.accept('FROM')) return { at, file: at.name };
+  const firstBlock = scanner.expectInteger('a block number', 1, MOST_PAGES);
+  let blocks: number | undefined;
+  if (scanner.accept('THRU'))
+    blocks = scanner.expectInteger('a block number', firstBlock, MOST_PAGES) - firstBlock + 1;
+  else if (scanner.accept('FOR')) {
+    if (!scanner.accept('ALL')) blocks = scanner.expectInteger('a number of blocks', 1, MOST_PAGES);
+    scanner.skipNoise('BLOCKs');
+  }
+  return { at, file: at.name, firstBlock, blocks };
+}
+
+function newArea(
+  { areas }: Segment,
+  { name, span }: Name,
+  { primaryPages, firstPage, sizes: { pageSize } }: AreaClauses,
+): PhysicalArea {
+  if (primaryPages === undefined || firstPage === undefined) {
+    const free = Math.max(
+      1,
+      ...areas.map((area) => area.firstPage + (area.growsTo ?? area.maximumPages ?? area.pages)),
+    );
+    fail(
+      `Area ${name} needs its PRIMARY SPACE, and the page that this starts FROM.`,
+      span,
+      `For example: PRIMARY SPACE ${primaryPages ?? 100} PAGES FROM PAGE ${free}.`,
+    );
+  }
+  if (pageSize === undefined)
+    fail(`Area ${name} needs a PAGE SIZE.`, span, 'For example: PAGE SIZE 4276 CHARACTERS.');
+  return {
+    name,
+    firstPage,
+    primaryPages,
+    pages: primaryPages,
+    pageSize,
+    pageReserve: 0,
+    subareas: {},
+    displacements: {},
+    indexes: {},
+  };
+}
+
+function changed(old: PhysicalArea, clauses: AreaClauses, segment: Segment): PhysicalArea {
+  const { primaryPages, firstPage = old.firstPage, extension = 0, sizes } = clauses;
+  const respaced = primaryPages !== undefined || extension > 0 || sizes.maximumPages !== undefined;
+  const symbols = <T>(
+    kind: SymbolKind,
+    before: Readonly<Record<string, T>>,
+    added: Record<string, T>,
+  ): Record<string, T> => {
+    const dropped = clauses.dropped.filter((each) => each.kind === kind);
+    for (const { name, span } of dropped) {
+      if (!Object.hasOwn(before, name))
+        fail(`Area ${old.name} has no ${kind} ${name}.`, span, suggestion(name, Object.keys(before)));
+    }
+    return {
+      ...Object.fromEntries(Object.entries(before).filter(([name]) => !named(dropped, name))),
+      ...added,
+    };
+  };
+  return {
+    ...old,
+    ...sizes,
+    firstPage,
+    primaryPages: primaryPages ?? old.primaryPages,
+    pages: (primaryPages ?? old.pages) + extension,
+    growsTo: respaced ? undefined : old.growsTo,
+    subareas: symbols('SUBAREA', old.subareas, clauses.subareas),
+    displacements: symbols('DISPLACEMENT', old.displacements, clauses.displacements),
+    indexes: symbols('INDEX', old.indexes, clauses.indexes),
+    files: filesOf(old, clauses, segment),
+  };
+}
+
+/** An extension's files follow those that the area has. An area that is resized alone keeps its files, not its blocks. */
+function filesOf(
+  old: PhysicalArea,
+  { files, primaryPages, extension }: AreaClauses,
+  segment: Segment,
+): PhysicalArea['files'] {
+  const given = files.map(({ at, ...blocks }) => {
+    if ((at.segment?.name ?? segment.name) !== segment.name || !segment.files?.includes(at.name))
+      fail(
+        `There is no file ${at.name} in segment ${segment.name}.`,
+        at.span,
+        suggestion(at.name, segment.files ?? []) ?? `CREATE FILE ${segment.name}.${at.name}; defines it.`,
+      );
+    return blocks;
+  });
+  if (given.length === 0) {
+    const resized = extension !== undefined || (primaryPages ?? old.pages) !== old.pages;
+    return resized ? old.files?.map(({ file }) => ({ file })) : old.files;
+  }
+  if (extension === undefined || primaryPages !== undefined) return given;
+  const before = old.files?.length === 1 ? [{ ...old.files[0], blocks: old.pages }] : (old.files ?? []);
+  return [...before, ...given];
+}

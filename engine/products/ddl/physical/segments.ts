@@ -1,0 +1,209 @@
+/** The SEGMENT, FILE and FORMAT statements. A segment is a group of areas that share a db-key format. */
+import { located, notBuilt } from '../../../base/errors.js';
+import { counted, listOf, suggestion } from '../../../base/names.js';
+import type { Scanner } from '../../../base/scanner.js';
+import type { Session } from '../../../dbms/session.js';
+import { DMCLS, lookUp, SEGMENTS, SQL_SCHEMAS } from '../../../dictionary/dictionary.js';
+import { LIVE_DMCL, radixOf, type Segment } from '../../../dictionary/physical.js';
+import { named, namesOf, sameDefinition } from '../drafts.js';
+import { fail } from '../faults.js';
+import { checkSegment } from './checks.js';
+import { excludeEverywhere } from './dmcls.js';
+import {
+  type Action,
+  type Name,
+  type QualifiedName,
+  readClauses,
+  readName,
+  readQualifiedName,
+} from './words.js';
+
+export type Verb = 'CREATE' | 'ALTER' | 'DROP';
+
+const USUAL = { pageGroup: 0, maxRecords: 255 };
+
+export function segmentNamed({ cv }: Session, { name, span }: Name): Segment {
+  return located({ span }, () => lookUp(cv.catalog, SEGMENTS, name));
+}
+
+/** The segment that is named, or else the only one that has such an area or file. */
+export function segmentOf(
+  session: Session,
+  { segment, name, span }: QualifiedName,
+  kind: 'area' | 'file',
+  isNew = false,
+): Segment {
+  const partsOf = ({ areas, files = [] }: Segment): readonly string[] =>
+    kind === 'area' ? namesOf(areas) : files;
+  if (segment === undefined && isNew)
+    fail(`The ${kind} needs the name of its segment.`, span, `Write it as segment.${name}.`);
+  const candidates =
+    segment === undefined ? session.cv.catalog.values(SEGMENTS) : [segmentNamed(session, segment)];
+  const holders = candidates.filter((each) => isNew || partsOf(each).includes(name));
+  if (holders.length === 0)
+    fail(
+      `There is no ${kind} ${name}${segment ? ` in segment ${segment.name}` : ''}.`,
+      span,
+      suggestion(name, candidates.flatMap(partsOf)),
+    );
+  if (holders.length > 1)
+    fail(
+      `Segments ${listOf(namesOf(holders), 'and')} each have ${name}.`,
+      span,
+      `Write it as ${holders[0].name}.${name}.`,
+    );
+  return holders[0];
+}
+
+/** Checks and stores a changed segment. Whoever supplied it, it is the user's from now on. */
+export function putSegment({ cv, transaction }: Session, segment: Segment, at: Name): void {
+  located({ span: at.span }, () => checkSegment(segment));
+  cv.catalog.put(transaction, SEGMENTS, segment.name, { ...segment, supplied: undefined });
+}
+
+export function hasData({ cv }: Session, segment: string, area?: string): boolean {
+  return cv.storage
+    .areas(segment)
+    .some((store) => (area ?? store.geometry.name) === store.geometry.name && store.recordIds().size > 0);
+}
+
+export function readSegment(scanner: Scanner, verb: Verb): Action {
+  const at = readName(scanner, 'segment');
+  const { name } = at;
+  if (verb === 'DROP') return (session) => dropSegment(session, at);
+  const given: Partial<typeof USUAL> = {};
+  readClauses(scanner, {
+    FOR: () => {
+      if (scanner.expectOneOf('NONSQL', 'SQL') === 'SQL')
+        throw notBuilt('A segment FOR SQL', scanner.previous.span);
+    },
+    'PAGE GROUP': () => (given.pageGroup = scanner.expectInteger('a page group', 0, 32_767)),
+    'MAXIMUM RECORDS': () => {
+      scanner.skipNoise('PER', 'PAGE');
+      given.maxRecords = 2 ** radixOf(scanner.expectInteger('a number of records', 2, 4095)) - 1;
+    },
+    STAMP: () => {
+      throw notBuilt('STAMP BY, which is for SQL segments,', scanner.previous.span);
+    },
+  });
+  return (session) => {
+    const old = verb === 'ALTER' ? segmentNamed(session, at) : session.cv.catalog.get(SEGMENTS, name);
+    const segment = { name, areas: [], ...USUAL, ...old, ...(verb === 'CREATE' ? USUAL : {}), ...given };
+    const facts = `page group ${segment.pageGroup}, up to ${counted(segment.maxRecords, 'record')} on a page`;
+    if (sameDefinition(old, segment)) return `Segment ${name} is unchanged: ${facts}.`;
+    if (verb === 'CREATE' && old !== undefined && hasData(session, name))
+      fail(
+        `Segment ${name} exists with another definition, and has data.`,
+        at.span,
+        'ALTER SEGMENT changes it.',
+      );
+    putSegment(session, segment, at);
+    return `Segment ${name} is ${old ? 'altered' : 'created'}: ${facts}.`;
+  };
+}
+
+function dropSegment(session: Session, at: Name): string {
+  const { cv, transaction } = session;
+  const { name } = segmentNamed(session, at);
+  if (hasData(session, name))
+    fail(
+      `Segment ${name} has data, so it cannot be dropped.`,
+      at.span,
+      `FORMAT SEGMENT ${name}; throws the data away.`,
+    );
+  const user = cv.catalog.values(SQL_SCHEMAS).find(({ network }) => network?.segment === name);
+  if (user !== undefined)
+    fail(`SQL schema ${user.name} uses segment ${name}.`, at.span, 'Drop that schema first.');
+  const dmcls = excludeEverywhere(session, name);
+  const live = cv.catalog.get(DMCLS, LIVE_DMCL);
+  if (live !== undefined && named(live.segments, name))
+    cv.catalog.put(transaction, DMCLS, LIVE_DMCL, {
+      ...live,
+      segments: live.segments.filter((each) => each.name !== name),
+    });
+  cv.catalog.put(transaction, SEGMENTS, name, undefined);
+  cv.segments.discard(session, name);
+  return `Segment ${name} is dropped${dmcls.length > 0 ? `, and is no longer in DMCL ${listOf(dmcls, 'or')}` : ''}.`;
+}
+
+export function readFile(scanner: Scanner, verb: Verb): Action {
+  const at = readQualifiedName(scanner, 'file');
+  const unused: string[] = [];
+  const dataSet = (clause: string, read: () => unknown) => (): void => {
+    if (!scanner.accept('NULL')) read();
+    unused.push(clause);
+  };
+  const vsam = (): never => {
+    throw notBuilt('A native VSAM file', scanner.previous.span);
+  };
+  if (verb !== 'DROP') {
+    readClauses(scanner, {
+      'ASSIGN TO': dataSet('ASSIGN TO', () => readName(scanner, 'file')),
+      DSNAME: dataSet('DSNAME', () => scanner.expectKind('string', 'a data set name in quotation marks')),
+      DISP: dataSet('DISP', () => scanner.expectOneOf('SHR', 'OLD', 'MOD')),
+      NONVSAM: () => undefined,
+      VSAM: dataSet('VSAM', () => undefined),
+      KSDS: vsam,
+      ESDS: vsam,
+      RRDS: vsam,
+      PATH: vsam,
+    });
+  }
+  return (session) => {
+    const segment = segmentOf(session, at, 'file', verb === 'CREATE');
+    const { files = [] } = segment;
+    const title = `File ${segment.name}.${at.name}`;
+    if (verb === 'DROP') {
+      const users = namesOf(areasIn(segment, at.name));
+      if (users.length > 0) fail(`${title} holds ${listOf(users, 'and')}, so it cannot be dropped.`, at.span);
+      putSegment(session, { ...segment, files: files.filter((file) => file !== at.name) }, at);
+      return `${title} is dropped.`;
+    }
+    const exists = files.includes(at.name);
+    if (!exists) putSegment(session, { ...segment, files: [...files, at.name] }, at);
+    const aside =
+      unused.length > 0
+        ? ` There is no data set here, so ${listOf(unused, 'and')} ${unused.length > 1 ? 'have' : 'has'} no effect.`
+        : '';
+    return `${title} is ${exists ? 'unchanged' : 'created'}.${aside}`;
+  };
+}
+
+function areasIn({ areas }: Segment, file: string): Segment['areas'] {
+  return areas.filter(({ files }) => files?.some((each) => each.file === file));
+}
+
+export function readFormat(scanner: Scanner, what: 'SEGMENT' | 'AREA' | 'FILE'): Action {
+  const at: QualifiedName =
+    what === 'SEGMENT'
+      ? readName(scanner, 'segment')
+      : readQualifiedName(scanner, what === 'AREA' ? 'area' : 'file');
+  return (session) =>
+    located({ span: at.span }, () => {
+      const { segments } = session.cv;
+      const name =
+        what === 'SEGMENT' ? at.name : segmentOf(session, at, what === 'AREA' ? 'area' : 'file').name;
+      const live = segments.definition(name);
+      const areas =
+        what === 'FILE'
+          ? areasIn(live, at.name)
+          : live.areas.filter((area) => what === 'SEGMENT' || area.name === at.name);
+      if (areas.length === 0)
+        fail(
+          `${at.name} has no pages in the DMCL that the Central Version runs with.`,
+          at.span,
+          `GENERATE DMCL ${LIVE_DMCL}; puts new definitions into effect.`,
+        );
+      if (what === 'FILE' && areas.some(({ files }) => files?.some(({ file }) => file !== at.name)))
+        throw notBuilt('FORMAT of a file that holds only part of an area');
+      if (areas.length === live.areas.length) segments.format(session, name);
+      else for (const area of areas) segments.format(session, name, area.name);
+      const pages = counted(
+        areas.reduce((sum, area) => sum + area.pages, 0),
+        'empty page',
+      );
+      const title =
+        what === 'SEGMENT' ? `Segment ${name}` : `${what === 'AREA' ? 'Area' : 'File'} ${name}.${at.name}`;
+      return `${title} is formatted: ${pages}.`;
+    });
+}

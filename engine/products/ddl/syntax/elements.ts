@@ -1,0 +1,169 @@
+/** The entries of a record description, which are COBOL's: a level, a name, and clauses in any order. */
+import { notBuilt } from '../../../base/errors.js';
+import type { Element, ValueRange } from '../../../base/layout.js';
+import { MAX_RECORD_LENGTH, type Usage } from '../../../base/picture.js';
+import type { Token } from '../../../base/scanner.js';
+import type { Path } from '../faults.js';
+import type { Clauses, Mutable, Reader } from './reader.js';
+
+/** Up to a blank, or to the punctuation before one: `99.99.` is a picture and a period. */
+const PICTURE = /(?:(?![.,;](?:\s|$))\S)+/y;
+const FIGURATIVE = /^(?:ZERO(?:E?S)?|(?:SPACE|QUOTE|NULL|HIGH-VALUE|LOW-VALUE)S?)$/;
+
+const USAGES: Readonly<Record<string, Usage | 'CONDITION-NAME'>> = {
+  DISplay: 'DISPLAY',
+  'DISPLAY-1': 'DISPLAY-1',
+  COMPutational: 'COMP',
+  BINary: 'COMP',
+  'COMP-4': 'COMP',
+  'COMPUTATIONAL-4': 'COMP',
+  'COMP-1': 'COMP-1',
+  'COMPUTATIONAL-1': 'COMP-1',
+  'SHORT-POINT': 'COMP-1',
+  'COMP-2': 'COMP-2',
+  'COMPUTATIONAL-2': 'COMP-2',
+  'LONG-POINT': 'COMP-2',
+  'COMP-3': 'COMP-3',
+  'COMPUTATIONAL-3': 'COMP-3',
+  'PACked-decimal': 'COMP-3',
+  BIT: 'BIT',
+  POInter: 'POINTER',
+  'CONdition-name': 'CONDITION-NAME',
+};
+
+export function readElement(reader: Reader, path: Path): Element {
+  const first = reader.peek();
+  const level = reader.expectInteger('a level number');
+  if (level !== 88 && (level < 2 || level > 49)) {
+    const hint = level === 1 ? 'The record itself is level 01. Leave this line out.' : undefined;
+    throw reader.error(`An element's level is 02 to 49, or 88, not ${first.text}.`, first, hint);
+  }
+  const element: Mutable<Element> = { level, name: reader.name('element', () => path) };
+  const name = reader.previous;
+  reader.clauses(elementClauses(reader, element));
+  if (level !== 88) return element;
+  if (element.values === undefined) throw reader.error(`Condition ${element.name} needs a VALUE.`, name);
+  if (element.picture ?? element.usage ?? element.redefines ?? element.occurs)
+    throw reader.error(
+      `Condition ${element.name} can have only a VALUE: it takes no space of its own.`,
+      name,
+    );
+  return element;
+}
+
+function elementClauses(reader: Reader, element: Mutable<Element>): Clauses {
+  const usage = (start: Token): void => {
+    const found = Object.keys(USAGES).find((keyword) => reader.accept(keyword));
+    if (found === undefined)
+      throw reader.unexpected('a usage, such as DISPLAY, COMP or COMP-3', Object.keys(USAGES));
+    if (element.usage !== undefined) throw reader.twice('USAGE', start);
+    const given = USAGES[found];
+    if (given !== 'CONDITION-NAME') element.usage = given;
+    else if (element.level !== 88) throw reader.error('Only level 88 can be a CONDITION-NAME.', start);
+  };
+  const bareUsage = (start: Token): void => {
+    reader.reset(reader.mark() - 1);
+    usage(start);
+  };
+  const sign = (start: Token): void => {
+    reader.skipNoise('IS');
+    const leading = start.value.startsWith('LEA') || reader.accept('LEAding');
+    if (start.value.startsWith('SIG') && !leading) reader.expect('TRAiling');
+    if (reader.accept('SEParate')) throw notBuilt('SIGN SEPARATE', reader.spanFrom(start));
+    if (leading) throw notBuilt('SIGN LEADING', reader.spanFrom(start));
+  };
+  // A listing gives these two, which follow from the other clauses.
+  const derived = (): void => {
+    reader.skipNoise('IS');
+    reader.expectInteger('a number');
+  };
+  return {
+    PICture: () => {
+      reader.skipNoise('IS');
+      element.picture = reader.take(PICTURE)?.value;
+      if (element.picture === undefined) throw reader.unexpected('a picture, such as X(20) or S9(5)V99');
+    },
+    USAge: (start) => {
+      reader.skipNoise('IS');
+      usage(start);
+    },
+    REDefines: () => (element.redefines = reader.name('element')),
+    'VALues...': () => (element.values = [...(element.values ?? []), ...readValues(reader)]),
+    OCCurs: () => readOccurs(reader, element),
+    INDexed: () => {
+      reader.skipNoise('BY');
+      reader.list(() => reader.name('element'));
+      reader.unused('INDEXED BY');
+    },
+    COMments: () => {
+      reader.text();
+      reader.unused('COMMENTS on an element');
+    },
+    JUStified: (start) => {
+      throw notBuilt('JUSTIFIED', start.span);
+    },
+    BLAnk: (start) => {
+      throw notBuilt('BLANK WHEN ZERO', start.span);
+    },
+    SYNchronized: (start) => {
+      throw notBuilt('SYNC', start.span);
+    },
+    SIGn: sign,
+    LEAding: sign,
+    TRAiling: sign,
+    'ELEment LENgth': derived,
+    'BIT LENgth': derived,
+    POSition: derived,
+    ...Object.fromEntries(Object.keys(USAGES).map((keyword) => [keyword, bareUsage])),
+  };
+}
+
+function readOccurs(reader: Reader, element: Mutable<Element>): void {
+  const first = reader.peek();
+  const least = reader.expectInteger('a count', 0, MAX_RECORD_LENGTH);
+  const ranged = reader.accept('TO');
+  element.occurs = ranged ? reader.expectInteger('a count', Math.max(least, 1), MAX_RECORD_LENGTH) : least;
+  if (element.occurs === 0) throw reader.error(`${element.name} must occur at least once.`, first);
+  reader.skipNoise('TIMes');
+  if (!ranged && !reader.at('DEPending')) return;
+  reader.expect('DEPending');
+  reader.skipNoise('ON');
+  element.dependingOn = reader.name('element');
+  if (ranged && least > 0) reader.unused('the least count of OCCURS DEPENDING ON');
+}
+
+function readValues(reader: Reader): ValueRange[] {
+  const range = (): ValueRange => {
+    const from = readLiteral(reader);
+    return reader.acceptOneOf('THRu', 'THROUGH') ? { from, thru: readLiteral(reader) } : { from };
+  };
+  reader.acceptOneOf('IS', 'ARE');
+  const values = reader.list(range);
+  // A number that is followed by a name is the level of the next element, after a forgotten period.
+  const atLevel = (): boolean =>
+    reader.atStatement && reader.peek(1).kind === 'word' && !/^THR/.test(reader.peek(1).value);
+  while (atLiteral(reader) && !atLevel()) values.push(range());
+  return values;
+}
+
+function atLiteral(reader: Reader): boolean {
+  const { kind, value } = reader.peek();
+  return kind === 'word' ? FIGURATIVE.test(value) : kind !== 'symbol' && kind !== 'end';
+}
+
+function readLiteral(reader: Reader): string {
+  const all = reader.accept('ALL') ? 'ALL ' : '';
+  if (!atLiteral(reader)) throw reader.unexpected('a number, text in quotation marks, SPACES or ZEROS');
+  if (reader.atText) return `${all}'${reader.next().value.replaceAll("'", "''")}'`;
+  return all + reader.next().text.toUpperCase();
+}
+
+/** A punched record that shares its structure lists its elements as `*+` comments. This reads those, if any. */
+export function commentedElements(reader: Reader): Reader | undefined {
+  const { offset, text } = reader.previous;
+  const gap = reader.source.slice(offset + text.length, reader.atEnd ? undefined : reader.peek().offset);
+  const start = gap.search(/^ *\*\+ +\d\d? +\S/m);
+  if (start < 0) return undefined;
+  const entries = gap.slice(start).replace(/^( *)\*\+/gm, '$1  ');
+  return reader.continuedBy(() => gap.slice(0, start) + entries);
+}
