@@ -1,0 +1,77 @@
+/** A Central Version with no kernel round it. */
+import { EBCDIC } from '../../engine/base/ebcdic.js';
+import { IdmsError } from '../../engine/base/errors.js';
+import type { Host } from '../../engine/base/host.js';
+import { readValue, type Value, writeValue } from '../../engine/base/values.js';
+import { CentralVersion } from '../../engine/dbms/central-version.js';
+import type { RunUnit } from '../../engine/dbms/run-unit.js';
+import { compileDdl, runPhysicalDdl } from '../../engine/products/ddl/index.js';
+import type { AreaStore } from '../../engine/storage/area-store.js';
+
+export class TestHost implements Host {
+  readonly notes: string[] = [];
+  interrupted = () => false;
+  readFile(path: string): never {
+    throw new IdmsError({ message: `There is no file ${path}.` });
+  }
+  now = () => 0;
+  note = (text: string) => void this.notes.push(text);
+  warn = this.note;
+  progress = () => undefined;
+  prompt = () => undefined;
+}
+
+/** With `pages`, each area of the schema gets that many, of `pageSize` bytes; else a segment is supplied. */
+export function centralVersion(
+  ddl: string,
+  space?: { pages: number; pageSize: number; maxRecords?: number; from?: number },
+) {
+  const host = new TestHost();
+  const cv = new CentralVersion(host);
+  compileDdl(cv, ddl, () => undefined);
+  if (space !== undefined) {
+    const { pages, pageSize, maxRecords = 255, from = 1001 } = space;
+    const areas = [...ddl.matchAll(/ADD AREA (?:NAME IS )?([\w-]+)/g)].map(
+      ([, name], i) =>
+        `CREATE AREA S.${name} PRIMARY SPACE ${pages} FROM PAGE ${from + i * pages} PAGE SIZE ${pageSize} WITHIN FILE F${i};`,
+    );
+    const files = areas.map((_, i) => `CREATE FILE S.F${i};`);
+    const dmcl = 'CREATE DMCL IDMSDMCL; ALTER DMCL IDMSDMCL INCLUDE SEGMENT S; GENERATE DMCL IDMSDMCL;';
+    runPhysicalDdl(
+      cv,
+      [`CREATE SEGMENT S MAXIMUM RECORDS PER PAGE ${maxRecords};`, ...files, ...areas, dmcl].join('\n'),
+      () => undefined,
+    );
+  }
+  return { cv, host };
+}
+
+export function updatingRunUnit(cv: CentralVersion, subschema: string, holder = 'the test') {
+  const unit = cv.bind(subschema, { program: 'TEST', holder });
+  unit.ready(undefined, 'SHARED UPDATE');
+  return unit;
+}
+
+/** Sets fields in a record's buffer. */
+export function move(unit: RunUnit, record: string, values: Record<string, Value>) {
+  const { layout, buffer } = unit.view.record(record);
+  for (const [name, value] of Object.entries(values))
+    writeValue(layout.field(name)!, buffer, layout.field(name)!.offset, value, EBCDIC);
+}
+
+export function fieldText(unit: RunUnit, record: string, name: string) {
+  const { layout, buffer } = unit.view.record(record);
+  return String(readValue(layout.field(name)!, buffer, layout.field(name)!.offset, EBCDIC)).trimEnd();
+}
+
+/** The bytes of every page that holds a record, and so of all that a rollback must restore. */
+export function pageImages(stores: AreaStore[]) {
+  const used = stores.flatMap((store) =>
+    [...store.pages()].filter(
+      (page) => page.lastLine > 0 || page.pointer(0, 0) !== store.dbkey(page.number, 0),
+    ),
+  );
+  return used.map(({ bytes, base, size }) =>
+    Buffer.from(bytes.subarray(base, base + size)).toString('base64'),
+  );
+}
