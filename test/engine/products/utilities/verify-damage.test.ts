@@ -18,7 +18,11 @@ function mend() {
   if (shop === undefined) {
     shop = new Workshop();
     const stores = shop.cv.storage.areas();
-    for (const store of stores) store.allocate(store.geometry.high);
+    for (const store of stores) {
+      const { low, high, interval } = store.geometry;
+      for (let smp = low; smp <= high; smp += interval) store.allocate(smp);
+      store.allocate(high);
+    }
     const slabs = new Set(stores.flatMap((store) => [...store.pages()].map((page) => page.bytes)));
     sound = [...slabs].map((bytes) => [bytes, bytes.slice()]);
   }
