@@ -1,0 +1,258 @@
+/** Turns the syntax of one clause into typed values and conditions. */
+import { fromHex } from '../../../base/bytes.js';
+import { Decimal, MAX_DIGITS } from '../../../base/decimal.js';
+import type { CodePage } from '../../../base/ebcdic.js';
+import { type IdmsError, located, notBuilt, type Span } from '../../../base/errors.js';
+import { counted, grouped, nearestName } from '../../../base/names.js';
+import { finite } from '../numbers.js';
+import { sqlError, sqlstate } from '../sqlstate.js';
+import type { Expression, Name } from '../syntax/tree.js';
+import { encodeText, textOf } from '../text.js';
+import { exact, FLOAT, held, MAX_TEXT_LENGTH, NULL_TYPE, varchar } from '../types.js';
+import { AGGREGATES, bindAggregate } from './aggregates.js';
+import { type Condition, condition, constant, type Output, type Scalar, scalar } from './bound.js';
+import { type CallSite, type SqlFunction, takes } from './function.js';
+import { cast, negate, NUMBER_FUNCTIONS } from './number-functions.js';
+import { among, arithmetic, compare, expectNumber, like, unify } from './operators.js';
+import type { Scope } from './scope.js';
+import { concatenate, TEXT_FUNCTIONS } from './text-functions.js';
+
+export interface Context {
+  readonly scope: Scope;
+  readonly codePage: CodePage;
+  /** The names that the select list gives. */
+  readonly aliases: readonly string[];
+  /** The select list, in the clauses that may use those names. */
+  readonly outputs?: readonly Output[];
+  /** Where no aggregate may stand, what to call the place. */
+  readonly noAggregates?: string;
+}
+
+const coalesce = takes(2, 100, (written, { name, span }) => {
+  const operands = unify(written, name);
+  return scalar(
+    { kind: 'coalesce', operands },
+    operands[0].type,
+    span,
+    '',
+    operands.every((each) => each.nullable),
+  );
+});
+
+const FUNCTIONS = new Map<string, SqlFunction>(
+  Object.entries({
+    ...TEXT_FUNCTIONS,
+    ...NUMBER_FUNCTIONS,
+    COALESCE: coalesce,
+    IFNULL: coalesce,
+    VALUE: coalesce,
+    NULLIF: takes(2, 2, ([value, other], { span }) =>
+      choice([compare('=', value, other, span)], [constant(null, NULL_TYPE, span), value], span),
+    ),
+  }),
+);
+
+const UNBUILT_FUNCTIONS = (
+  'DATE TIME TIMESTAMP DAY DAYS MONTH YEAR HOUR MINUTE SECOND MICROSECOND DAYOFWEEK DAYOFYEAR DAYNAME ' +
+  'MONTHNAME QUARTER WEEK CURDATE CURTIME NOW INSERT ACCESS'
+).split(' ');
+
+export function bindValue(node: Expression, context: Context): Scalar {
+  const { span } = node;
+  const value = (operand: Expression): Scalar => bindValue(operand, context);
+  const site = (name: string): CallSite => ({ name, span, codePage: context.codePage });
+  switch (node.kind) {
+    case 'number':
+      return numberLiteral(node.value, span);
+    case 'string':
+      return textLiteral(
+        located({ code: sqlstate('badCharacter'), span }, () => encodeText(node.value, context.codePage)),
+        false,
+        span,
+      );
+    case 'hex': {
+      const bytes = fromHex(node.value);
+      if (bytes === undefined)
+        throw sqlError('syntax', 'A hex literal needs pairs of the digits 0 to F.', span);
+      return textLiteral(textOf(bytes), true, span);
+    }
+    case 'null':
+      return constant(null, NULL_TYPE, span);
+    case 'name':
+      if (node.end !== undefined) throw misplacedSet(span);
+      return bindName(node.parts, span, context);
+    case 'sign': {
+      const operand = expectNumber(value(node.operand), 'A sign');
+      return node.negative ? negate(operand, span) : operand;
+    }
+    case 'binary': {
+      const [left, right] = [value(node.left), value(node.right)];
+      return node.operator === '||'
+        ? concatenate([left, right], site('||'))
+        : arithmetic(node.operator, left, right, span);
+    }
+    case 'call':
+      return bindCall(node, context);
+    case 'cast':
+      return cast(value(node.operand), node.type, site('CAST'));
+    case 'case': {
+      const subject = node.subject && value(node.subject);
+      const tests = node.branches.map(({ when }) =>
+        subject ? compare('=', subject, value(when), when.span) : bindCondition(when, context),
+      );
+      const results = node.branches.map(({ then }) => value(then));
+      return choice(
+        tests,
+        [...results, node.otherwise ? value(node.otherwise) : constant(null, NULL_TYPE, span)],
+        span,
+      );
+    }
+    default:
+      throw sqlError(
+        'wrongType',
+        'This is a condition, and a value is needed here.',
+        span,
+        'CASE WHEN … THEN 1 ELSE 0 END makes a value of it.',
+      );
+  }
+}
+
+export function bindCondition(node: Expression, context: Context): Condition {
+  const { span } = node;
+  const value = (operand: Expression): Scalar => bindValue(operand, context);
+  switch (node.kind) {
+    case 'and':
+    case 'or':
+      return condition(
+        { kind: node.kind, operands: node.operands.map((each) => bindCondition(each, context)) },
+        span,
+      );
+    case 'not':
+      return condition({ kind: 'not', operands: [bindCondition(node.operand, context)] }, span);
+    case 'isNull':
+      return condition({ kind: 'isNull', operands: [value(node.operand)] }, span);
+    case 'compare':
+      return compare(node.operator, value(node.left), value(node.right), span);
+    case 'between': {
+      const subject = value(node.operand);
+      const operands = [
+        compare('>=', subject, value(node.low), span),
+        compare('<=', subject, value(node.high), span),
+      ];
+      return condition({ kind: 'and', operands }, span);
+    }
+    case 'in':
+      return among(value(node.operand), node.list.map(value), span);
+    case 'like':
+      return like(
+        [node.operand, node.pattern, ...(node.escape ? [node.escape] : [])].map(value),
+        span,
+        context.codePage,
+      );
+    default:
+      if (node.kind === 'name' && context.scope.isSet(node.parts)) throw misplacedSet(span);
+      // A fault inside the value says more: DEPT-EMPLOYEE without its quotes arrives here as a subtraction.
+      value(node);
+      throw sqlError(
+        'wrongType',
+        'This is a value, and a condition is needed here.',
+        span,
+        'Compare it with something.',
+      );
+  }
+}
+
+function misplacedSet(span: Span): IdmsError {
+  return sqlError(
+    'misplaced',
+    'A set can join tables only in WHERE or ON, with nothing but AND around it.',
+    span,
+  );
+}
+
+/** The output that a bare name means, if there is one. */
+export function findOutput(parts: readonly Name[], outputs: readonly Output[] = []): Scalar | undefined {
+  const [{ value: name, span }] = parts;
+  const found = parts.length > 1 ? [] : outputs.filter((output) => output.name.toUpperCase() === name);
+  if (found.some(({ value }) => value.key !== found[0].value.key))
+    throw sqlError(
+      'ambiguous',
+      `More than one column of the result is named ${name}.`,
+      span,
+      'Qualify it, or give each its own name with AS.',
+    );
+  return found[0]?.value;
+}
+
+function bindName(parts: readonly Name[], span: Span, { scope, outputs, aliases }: Context): Scalar {
+  const found = scope.findColumn(parts, span) ?? findOutput(parts, outputs);
+  if (found === undefined) throw scope.unknownColumn(parts, aliases);
+  return found;
+}
+
+function bindCall(node: Extract<Expression, { kind: 'call' }>, context: Context): Scalar {
+  const { span, distinct } = node;
+  const name = node.name.value;
+  const checkCount = (least: number, most: number): void => {
+    if (node.operands.length >= least && node.operands.length <= most) return;
+    const wanted = (least < most ? `${least} to ` : '') + counted(most, 'argument');
+    throw sqlError('argumentCount', `${name} takes ${wanted}, not ${node.operands.length}.`, span);
+  };
+  const aggregate = AGGREGATES.find((each) => each === name);
+  if (aggregate !== undefined) {
+    if (context.noAggregates !== undefined) {
+      const hint = context.noAggregates === 'WHERE' ? 'A condition on a group goes in HAVING.' : undefined;
+      throw sqlError('misplaced', `${name} cannot be used in ${context.noAggregates}.`, span, hint);
+    }
+    if (name !== 'COUNT' || distinct || node.operands.length > 0) checkCount(1, 1);
+    const inner = { ...context, outputs: undefined, noAggregates: 'another aggregate' };
+    return bindAggregate(
+      aggregate,
+      distinct,
+      node.operands.map((each) => bindValue(each, inner)),
+      span,
+    );
+  }
+  const definition = FUNCTIONS.get(name);
+  if (definition === undefined) {
+    if (UNBUILT_FUNCTIONS.includes(name)) throw notBuilt(`The function ${name}`, node.name.span);
+    const nearest = nearestName(name, [...AGGREGATES, ...FUNCTIONS.keys()]);
+    throw sqlError(
+      'unknownFunction',
+      `There is no function ${name}.`,
+      node.name.span,
+      nearest && `Did you mean ${nearest}?`,
+    );
+  }
+  if (distinct) throw sqlError('syntax', `${name} is not an aggregate, so it takes no DISTINCT.`, span);
+  checkCount(definition.least, definition.most);
+  return definition.bind(
+    node.operands.map((each) => bindValue(each, context)),
+    { name, span, codePage: context.codePage },
+  );
+}
+
+function choice(tests: readonly Condition[], results: readonly Scalar[], span: Span): Scalar {
+  const operands = unify(results, 'CASE');
+  return scalar({ kind: 'case', tests, operands }, operands[0].type, span);
+}
+
+function numberLiteral(text: string, span: Span): Scalar {
+  const number = Decimal.parse(text);
+  if (number === undefined) return constant(finite(Number(text), span), FLOAT, span);
+  if (Math.max(number.digits, number.scale) > MAX_DIGITS)
+    throw sqlError(
+      'overflow',
+      `An exact number has at most ${MAX_DIGITS} digits.`,
+      span,
+      'With an exponent, as in 1E40, it is floating point.',
+    );
+  const type = exact(number.digits, number.scale, !text.includes('.'));
+  return constant(held(number.units, type), type, span);
+}
+
+function textLiteral(text: string, binary: boolean, span: Span): Scalar {
+  if (text.length > MAX_TEXT_LENGTH)
+    throw sqlError('tooLong', `A literal has at most ${grouped(MAX_TEXT_LENGTH)} characters.`, span);
+  return constant(text, { ...varchar(text.length), binary }, span);
+}

@@ -1,0 +1,198 @@
+/** Binds a whole SELECT. Inner joins leave no trace: their ON conditions join those of WHERE in one pool. */
+import type { CodePage } from '../../../base/ebcdic.js';
+import { grouped } from '../../../base/names.js';
+import type { SqlTable } from '../catalog/tables.js';
+import { sqlError } from '../sqlstate.js';
+import { tidy } from '../syntax/tokens.js';
+import type { Expression, FromItem, Select, SelectItem, TableReference } from '../syntax/tree.js';
+import { aggregatesIn, checkGrouped, columnOutside } from './aggregates.js';
+import type { Filter, Grouping, Output, Query, Scalar, SetLink, SortKey, Source } from './bound.js';
+import { bindCondition, bindValue, type Context, findOutput } from './expressions.js';
+import { columnOf, Scope } from './scope.js';
+
+const MAX_COLUMNS = 4096;
+const LONGEST_HEADING = 60;
+
+export interface Environment {
+  readonly codePage: CodePage;
+  table(reference: TableReference): SqlTable;
+}
+
+export function bindQuery(select: Select, environment: Environment): Query {
+  return new QueryBinder(select, environment).bind();
+}
+
+class QueryBinder {
+  readonly #select: Select;
+  readonly #environment: Environment;
+  readonly #sources: Source[] = [];
+  readonly #links: SetLink[] = [];
+  readonly #filters: Filter[] = [];
+
+  constructor(select: Select, environment: Environment) {
+    this.#select = select;
+    this.#environment = environment;
+  }
+
+  bind(): Query {
+    const { from, items, where, distinct, offset, limit } = this.#select;
+    for (const item of from) this.#from(item);
+    const context = this.#context();
+    const outputs = items.flatMap((item) => bindItem(item, context));
+    if (where !== undefined) this.#restrict(where, { ...context, noAggregates: 'WHERE' }, () => true);
+    let order = this.#order({ ...context, outputs }, outputs);
+    const grouping = this.#grouping({ ...context, outputs }, outputs, order);
+    const widest = Math.max(
+      outputs.length,
+      order.length,
+      grouping?.keys.length ?? 0,
+      grouping?.aggregates.length ?? 0,
+    );
+    if (widest > MAX_COLUMNS)
+      throw sqlError('tooComplex', `A query may have ${grouped(MAX_COLUMNS)} columns.`);
+    // IDMS groups by sorting, so groups come out in the order of their keys.
+    if (grouping !== undefined && order.length === 0 && !distinct)
+      order = grouping.keys.map((key) => ({ ...key, descending: false, nullsFirst: false }));
+    const [sources, links, filters] = [this.#sources, this.#links, this.#filters];
+    return { sources, links, filters, grouping, outputs, distinct, order, offset, limit };
+  }
+
+  #context(): Context {
+    const aliases = this.#select.items.flatMap((item) =>
+      item.kind === 'expression' && item.alias ? [item.alias.value] : [],
+    );
+    return { scope: new Scope([...this.#sources]), codePage: this.#environment.codePage, aliases };
+  }
+
+  #from(item: FromItem): Source[] {
+    if (item.kind === 'table') return [this.#addSource(item)];
+    const [left, right] = [this.#from(item.left), this.#from(item.right)];
+    const spans = ({ owner, member }: SetLink): boolean => right.includes(owner) !== right.includes(member);
+    if (item.on !== undefined) this.#restrict(item.on, { ...this.#context(), noAggregates: 'ON' }, spans);
+    return [...left, ...right];
+  }
+
+  #addSource(reference: TableReference): Source {
+    const table = this.#environment.table(reference);
+    const { value: name, span } = reference.alias ?? reference.name;
+    const clashes = (other: Source): boolean =>
+      other.name === name && (reference.alias !== undefined || other.table.schema === table.schema);
+    if (this.#sources.some(clashes))
+      throw sqlError(
+        'duplicateAlias',
+        `Two tables in FROM go by the name ${name}.`,
+        span,
+        'Give each an alias of its own.',
+      );
+    const source = { id: this.#sources.length, name, table };
+    this.#sources.push(source);
+    return source;
+  }
+
+  /** Takes a condition apart at its ANDs. A bare name among them is a set. */
+  #restrict(node: Expression, context: Context, prefer: (link: SetLink) => boolean): void {
+    const { scope } = context;
+    if (node.kind === 'and') {
+      for (const operand of node.operands) this.#restrict(operand, context, prefer);
+    } else if (
+      node.kind === 'name' &&
+      (node.end !== undefined || scope.isSet(node.parts) || !isColumn(node, scope))
+    ) {
+      this.#links.push(scope.link(node.parts, node.end, node.span, prefer));
+    } else {
+      if (node.kind === 'binary') refuseUnquotedSet(node, context);
+      this.#filters.push({ condition: bindCondition(node, context), text: node.text });
+    }
+  }
+
+  #order(context: Context, outputs: readonly Output[]): SortKey[] {
+    const selected = new Set(outputs.map(({ value }) => value.key));
+    return this.#select.orderBy.map(({ expression, descending, nulls }) => {
+      const named = expression.kind === 'name' ? findOutput(expression.parts, outputs) : undefined;
+      const value = named ?? atPosition(expression, outputs) ?? bindValue(expression, context);
+      if (this.#select.distinct && columnOutside(value, selected) !== undefined)
+        throw sqlError(
+          'notSelected',
+          'With DISTINCT, ORDER BY can use only what is selected.',
+          expression.span,
+        );
+      // Null sorts above every value.
+      return {
+        value,
+        descending,
+        nullsFirst: nulls === undefined ? descending : nulls === 'FIRST',
+        text: expression.text,
+      };
+    });
+  }
+
+  #grouping(context: Context, outputs: readonly Output[], order: readonly SortKey[]): Grouping | undefined {
+    const { groupBy, having: written } = this.#select;
+    const keys = groupBy.map((expression) => {
+      const value = atPosition(expression, outputs) ?? bindValue(expression, context);
+      if (aggregatesIn([value]).length > 0)
+        throw sqlError('misplaced', 'GROUP BY cannot use an aggregate.', expression.span);
+      return { value, text: expression.text };
+    });
+    const having = written && { condition: bindCondition(written, context), text: written.text };
+    const shown = [
+      ...[...outputs, ...order].map(({ value }) => value),
+      ...(having ? [having.condition] : []),
+    ];
+    const aggregates = aggregatesIn(shown);
+    if (keys.length === 0 && aggregates.length === 0 && having === undefined) return undefined;
+    checkGrouped(shown, [...keys.map(({ value }) => value), ...aggregates]);
+    return { keys, aggregates, having };
+  }
+}
+
+function isColumn({ parts, span }: Extract<Expression, { kind: 'name' }>, scope: Scope): boolean {
+  if (parts.length === 1) return scope.findColumn(parts, span) !== undefined;
+  return scope.sources.some(({ name, table }) => name === parts[0].value || table.schema === parts[0].value);
+}
+
+/** `WHERE FIRST DEPT-EMPLOYEE` and `WHERE REPORTS-TO.E.S` parse as subtractions. */
+function refuseUnquotedSet(node: Expression, { scope }: Context): void {
+  let first = node;
+  while (first.kind === 'binary') first = first.left;
+  const name = first.kind === 'name' ? first.parts[0] : undefined;
+  if (name?.hyphenated === undefined || !scope.isSet([{ ...name, value: name.hyphenated }])) return;
+  throw sqlError(
+    'syntax',
+    `SQL reads the hyphen in ${name.hyphenated} as a minus sign.`,
+    { ...name.span, length: name.hyphenated.length },
+    `Write the set's name in double quotes: "${name.hyphenated}"`,
+  );
+}
+
+function bindItem(item: SelectItem, context: Context): Output[] {
+  if (item.kind === 'all') {
+    const sources = context.scope.qualified(item.qualifier);
+    if (sources.length === 0) throw sqlError('syntax', 'SELECT * needs a FROM clause.', item.span);
+    return sources.flatMap((source) =>
+      source.table.columns.map((column) => ({
+        name: column.name,
+        value: columnOf(source, column, item.span),
+      })),
+    );
+  }
+  const { expression, alias } = item;
+  const value = bindValue(expression, context);
+  if (alias !== undefined) return [{ name: alias.shown, value }];
+  if (expression.kind === 'name')
+    return [{ name: value.kind === 'column' ? value.column.name : 'ROWID', value }];
+  const text = tidy(expression.text);
+  return [{ name: text.length > LONGEST_HEADING ? `${text.slice(0, LONGEST_HEADING - 1)}…` : text, value }];
+}
+
+/** In GROUP BY and ORDER BY, a whole number counts along the select list. */
+function atPosition(node: Expression, outputs: readonly Output[]): Scalar | undefined {
+  if (node.kind !== 'number' || !/^\d+$/.test(node.value)) return undefined;
+  const output = outputs[Number(node.value) - 1];
+  if (output !== undefined) return output.value;
+  throw sqlError(
+    'badPosition',
+    `The result has no column ${node.value}: its last is ${outputs.length}.`,
+    node.span,
+  );
+}

@@ -1,0 +1,193 @@
+/** Functions of text. They see a CHAR column with its trailing blanks, as the record holds it. */
+import type { CodePage } from '../../../base/ebcdic.js';
+import { grouped } from '../../../base/names.js';
+import { sqlError } from '../sqlstate.js';
+import { bytesOf, encodeText, hexOf, pad, rowidText, SPACE, trimEnd, trimStart } from '../text.js';
+import { char, describeType, INTEGER, MAX_TEXT_LENGTH, varchar } from '../types.js';
+import { call, type Scalar, scalar } from './bound.js';
+import { type CallSite, type SqlFunction, takes, wholeArgument } from './function.js';
+import { expectText, padded, type Text } from './operators.js';
+
+const LONGEST = varchar(MAX_TEXT_LENGTH);
+
+function text(value: Scalar, { name }: CallSite): Text {
+  return padded(expectText(value, name));
+}
+
+function checkLength(length: number, { name, span }: CallSite): void {
+  if (length > MAX_TEXT_LENGTH)
+    throw sqlError(
+      'tooLong',
+      `The result of ${name} would be longer than ${grouped(MAX_TEXT_LENGTH)} characters.`,
+      span,
+    );
+}
+
+function atLeast(least: number, value: number, what: string, { name, span }: CallSite): number {
+  if (value >= least) return value;
+  throw sqlError('badSubstring', `${name} needs a ${what} of at least ${least}, not ${value}.`, span);
+}
+
+export function concatenate(operands: readonly Scalar[], site: CallSite): Scalar {
+  const parts = operands.map((each) => text(each, site));
+  const length = parts.reduce((sum, part) => sum + part.type.length, 0);
+  const type = { ...varchar(length), binary: parts.every((part) => part.type.binary) };
+  return call('||', type, parts, site.span, (...values: string[]) => {
+    const whole = values.join('');
+    checkLength(whole.length, site);
+    return whole;
+  });
+}
+
+function recase(change: (character: string) => string): SqlFunction {
+  const byteFor = (byte: string, codePage: CodePage): string => {
+    const changed = change(codePage.decode(bytesOf(byte)));
+    const code = changed.length === 1 ? codePage.byteOf(changed) : undefined;
+    return code === undefined ? byte : String.fromCharCode(code);
+  };
+  return takes(1, 1, ([operand], { name, span, codePage }) => {
+    const subject = expectText(operand, name);
+    const table = Array.from({ length: 256 }, (_, byte) => byteFor(String.fromCharCode(byte), codePage));
+    return call(name, subject.type, [subject], span, (value: string) => {
+      let result = '';
+      for (let i = 0; i < value.length; i++) result += table[value.charCodeAt(i)];
+      return result;
+    });
+  });
+}
+
+function trimmer(trim: (value: string, character?: string) => string): SqlFunction {
+  return takes(1, 2, (operands, site) => {
+    const parts = operands.map((each) => text(each, site));
+    return call(site.name, parts[0].type, parts, site.span, (value: string, character = SPACE) => {
+      if (character.length !== 1)
+        throw sqlError('badArgument', `${site.name} takes one character to remove.`, site.span);
+      return trim(value, character);
+    });
+  });
+}
+
+/** A function of some text and then whole numbers, whose result is part of that text. */
+function part(
+  most: number,
+  cut: (site: CallSite, value: string, ...numbers: number[]) => string,
+): SqlFunction {
+  return takes(2, most, ([operand, ...numbers], site) => {
+    const subject = text(operand, site);
+    const operands = [subject, ...numbers.map((each) => wholeArgument(each, site))];
+    return call(site.name, subject.type, operands, site.span, cut.bind(undefined, site));
+  });
+}
+
+function repeat(value: string, count: number, site: CallSite): string {
+  checkLength(value.length * atLeast(0, count, 'count', site), site);
+  return value === '' ? '' : value.repeat(count);
+}
+
+/** Of a column, the stored bytes, whether or not they are a valid number. */
+const hex = takes(1, 1, ([operand], site) => {
+  const { type } = operand;
+  const shown = (value: string): string => encodeText(hexOf(value), site.codePage);
+  if (type.kind === 'rowid')
+    return call('HEX', char(16), [operand], site.span, (dbkey: number) => shown(rowidText(dbkey, type)));
+  if (operand.kind === 'column' && type.kind !== 'text') {
+    const { source, column } = operand;
+    const { length } = column.field;
+    const stored = scalar(
+      { kind: 'stored', source, column },
+      char(length, true),
+      operand.span,
+      `${source.id} ${column.name}`,
+    );
+    return call('HEX', char(length * 2), [stored], site.span, (value: string) => shown(pad(value, length)));
+  }
+  if (type.kind !== 'text' && type.kind !== 'null')
+    throw sqlError(
+      'wrongType',
+      `HEX shows stored bytes, and this is ${describeType(type)} that is not stored.`,
+      operand.span,
+    );
+  const subject = text(operand, site);
+  return call('HEX', varchar(subject.type.length * 2), [subject], site.span, (value: string) => {
+    checkLength(value.length * 2, site);
+    return shown(value);
+  });
+});
+
+const length = takes(1, 1, ([operand], site) =>
+  call('LENGTH', INTEGER, [text(operand, site)], site.span, (value: string) => value.length),
+);
+
+const locate = takes(2, 3, ([sought, subject, ...start], site) => {
+  const operands = [
+    text(sought, site),
+    text(subject, site),
+    ...start.map((each) => wholeArgument(each, site)),
+  ];
+  return call(
+    'LOCATE',
+    INTEGER,
+    operands,
+    site.span,
+    (needle: string, value: string, from: number = 1) =>
+      value.indexOf(needle, atLeast(1, from, 'start', site) - 1) + 1,
+  );
+});
+
+const substring = part(3, (site, value, start, count = value.length) =>
+  value.slice(atLeast(1, start, 'start', site) - 1, start - 1 + atLeast(0, count, 'length', site)),
+);
+
+const upper = recase((character) => character.toUpperCase());
+const lower = recase((character) => character.toLowerCase());
+
+export const TEXT_FUNCTIONS: Readonly<Record<string, SqlFunction>> = {
+  CHAR_LENGTH: length,
+  CHARACTER_LENGTH: length,
+  CONCAT: takes(2, 100, concatenate),
+  HEX: hex,
+  LCASE: lower,
+  LEFT: part(2, (site, value, count) => value.slice(0, atLeast(0, count, 'length', site))),
+  LENGTH: length,
+  LOCATE: locate,
+  LOWER: lower,
+  LTRIM: trimmer(trimStart),
+  OCTET_LENGTH: length,
+  POSITION: locate,
+  REPEAT: takes(2, 2, ([operand, times], site) =>
+    call(
+      'REPEAT',
+      LONGEST,
+      [text(operand, site), wholeArgument(times, site)],
+      site.span,
+      (value: string, count: number) => repeat(value, count, site),
+    ),
+  ),
+  REPLACE: takes(3, 3, (operands, site) =>
+    call(
+      'REPLACE',
+      LONGEST,
+      operands.map((each) => text(each, site)),
+      site.span,
+      (value: string, old: string, fresh: string) => {
+        const pieces = old === '' ? [value] : value.split(old);
+        checkLength(value.length + (pieces.length - 1) * (fresh.length - old.length), site);
+        return pieces.join(fresh);
+      },
+    ),
+  ),
+  RIGHT: part(2, (site, value, count) =>
+    value.slice(Math.max(value.length - atLeast(0, count, 'length', site), 0)),
+  ),
+  RTRIM: trimmer(trimEnd),
+  SPACE: takes(1, 1, ([times], site) =>
+    call('SPACE', LONGEST, [wholeArgument(times, site)], site.span, (count: number) =>
+      repeat(SPACE, count, site),
+    ),
+  ),
+  SUBSTR: substring,
+  SUBSTRING: substring,
+  TRIM: trimmer((value, character) => trimStart(trimEnd(value, character), character)),
+  UCASE: upper,
+  UPPER: upper,
+};

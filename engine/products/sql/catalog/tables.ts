@@ -1,0 +1,99 @@
+/**
+ * A network record seen as a table. Each elementary field is a column, with underscores for its hyphens, and
+ * each occurrence of a fixed OCCURS is one too. Groups, FILLER, whatever redefines, and whatever lies under
+ * OCCURS DEPENDING ON have none.
+ */
+import { dimensionsOf, type Field, isRedefining, occurrencesOf } from '../../../base/layout.js';
+import { listOf } from '../../../base/names.js';
+import { storedFields } from '../../../base/values.js';
+import type { BoundRecord, Database } from '../../../dbms/database.js';
+import { spelled } from '../syntax/tokens.js';
+import { char, exact, FLOAT, type SqlType } from '../types.js';
+
+export interface TableColumn {
+  readonly name: string;
+  readonly type: SqlType;
+  readonly field: Field;
+  /** Of this occurrence, in the record. */
+  readonly offset: number;
+}
+
+export interface SqlTable {
+  /** The SQL schema that it was found in. */
+  readonly schema: string;
+  readonly name: string;
+  readonly database: Database;
+  readonly record: BoundRecord;
+  readonly columns: readonly TableColumn[];
+}
+
+const mapped = new WeakMap<BoundRecord, readonly TableColumn[]>();
+
+export function tableOf(schema: string, database: Database, record: BoundRecord): SqlTable {
+  const columns = mapped.get(record) ?? storedFields(record.layout).flatMap(columnsOf);
+  mapped.set(record, columns);
+  return { schema, name: record.name, database, record, columns };
+}
+
+/** The SQL name of an element. */
+export function columnName(element: string): string {
+  return element.replaceAll('-', '_');
+}
+
+/** Why an element is not a column, if the record has one of that name. */
+export function whyNoColumn({ record, columns }: SqlTable, name: string): string | undefined {
+  const field = record.layout.fields.find((each) => columnName(each.name) === name);
+  if (field === undefined || name === 'FILLER') return undefined;
+  if (isRedefining(field)) return `${field.name} redefines other fields, so it has no column.`;
+  if (dependsOnCount(field)) return `${field.name} occurs a varying number of times, so it has no column.`;
+  const parts = columns
+    .filter((column) => isWithin(column.field, field))
+    .map((column) => spelled(column.name));
+  if (parts.length === 0) return undefined;
+  const list = parts.length > 6 ? `${parts[0]} to ${parts[parts.length - 1]}` : listOf(parts, 'and');
+  return `${field.name} ${field.children.length > 0 ? 'is a group' : 'repeats'}. Its columns are ${list}.`;
+}
+
+function isWithin(field: Field | undefined, group: Field): boolean {
+  return field !== undefined && (field === group || isWithin(field.parent, group));
+}
+
+function dependsOnCount(field: Field): boolean {
+  return dimensionsOf(field).some(({ element }) => element.dependingOn !== undefined);
+}
+
+function columnsOf(field: Field): TableColumn[] {
+  if (field.name === 'FILLER' || dependsOnCount(field)) return [];
+  const widths = dimensionsOf(field).map(({ element }) => String(element.occurs).length);
+  const type = typeOf(field);
+  return occurrencesOf(field).map(({ subscripts, offset }) => {
+    const suffixes = subscripts.map((subscript, i) => String(subscript).padStart(widths[i], '0'));
+    return { name: [columnName(field.name), ...suffixes].join('_'), type, field, offset };
+  });
+}
+
+/** The most digits that a number's bytes can hold, which may be more than its picture says. */
+export function storedDigits({ kind, length }: Field): number {
+  return kind === 'zoned' ? length : kind === 'packed' ? length * 2 - 1 : Math.ceil(length * Math.log10(256));
+}
+
+function typeOf(field: Field): SqlType {
+  const { kind, length, scale } = field;
+  switch (kind) {
+    case 'text':
+    case 'group':
+      return char(length);
+    case 'graphic':
+      return char(length, true);
+    case 'bit':
+      return char(Math.ceil(field.digits / 8), true);
+    case 'float':
+      return FLOAT;
+    default:
+      return exact(
+        storedDigits(field) + Math.max(-scale, 0),
+        Math.max(scale, 0),
+        kind === 'binary' && scale <= 0,
+      );
+  }
+}

@@ -1,0 +1,98 @@
+/**
+ * Values turned into the bytes of a key. A positive zoned or packed number may be stored with sign C or F,
+ * and a key is bytes, so both spellings are looked for, the field's own first.
+ */
+import { Decimal } from '../../../base/decimal.js';
+import type { Field } from '../../../base/layout.js';
+import { writePacked, writeZoned } from '../../../base/numbers.js';
+import { unitsFit, writeUnits } from '../../../base/values.js';
+import type { KeyBound } from '../../../dbms/scans.js';
+import { storedDigits } from '../catalog/tables.js';
+import type { KeyColumn, KeySearch } from '../planner/plan.js';
+import { bytesOf, pad, textOf, trimEnd } from '../text.js';
+import { decimalOf, type SqlType, type Value } from '../types.js';
+
+/** For each column that `equal` covers, the values that it may have. */
+export type KeyValues = readonly (readonly Value[])[];
+
+export interface KeyRange {
+  readonly from: KeyBound | undefined;
+  readonly to: KeyBound | undefined;
+}
+
+/** Every different key that these values make, each in all its spellings. */
+export function keysOf({ columns, equal }: KeySearch, values: KeyValues): string[][] {
+  let keys = [['']];
+  values.forEach((choices, i) => {
+    const distinct = new Map<string, string[]>();
+    choices.forEach((value, j) => {
+      const found = spellings(columns[i], value, equal[i][j].type);
+      if (found.length > 0) distinct.set(found[0], found);
+    });
+    keys = keys.flatMap((heads) =>
+      [...distinct.values()].map((tails) => heads.flatMap((head) => tails.map((tail) => head + tail))),
+    );
+  });
+  return keys;
+}
+
+/** Stretches of an index, in its own order, that do not overlap and hold every entry that is wanted. */
+export function rangesOf(search: KeySearch, values: KeyValues, low?: Value, high?: Value): KeyRange[] {
+  if (low === null || high === null) return [];
+  const next = search.columns[values.length];
+  const prefix = search.prefix?.slice(0, next.column.field.length) ?? '';
+  const ends = [
+    search.low && low !== undefined ? boundary(next, low, search.low.type, 0x00) : prefix,
+    search.high && high !== undefined ? boundary(next, high, search.high.type, 0xff) : prefix,
+  ];
+  if (next?.descending) ends.reverse();
+  return keysOf(search, values)
+    .flat()
+    .map((start) => {
+      const [from, to] = ends.map((end) =>
+        start + end === '' ? undefined : { key: bytesOf(start + end), inclusive: true },
+      );
+      return { from, to };
+    });
+}
+
+/** None if the field cannot hold the value. */
+function spellings({ column: { field }, byValue }: KeyColumn, value: Value, type: SqlType): string[] {
+  if (value === null) return [];
+  if (typeof value === 'string') {
+    const text = trimEnd(value);
+    return text.length > field.length ? [] : [pad(text, field.length)];
+  }
+  const number = decimalOf(value, type);
+  const units = number.unitsAt(field.scale);
+  if (new Decimal(units, field.scale).compare(number) !== 0) return [];
+  const bytes = encode(field, units);
+  if (bytes === undefined) return [];
+  const own = textOf(bytes);
+  if (byValue || units < 0n || field.kind === 'binary') return [own];
+  (field.kind === 'zoned' ? writeZoned : writePacked)(bytes, 0, field.length, units, !field.signed);
+  return [own, textOf(bytes)];
+}
+
+/** One end of a range, or '' for an open end. Where a sign is compared as bytes, `fill` takes in every sign. */
+function boundary(
+  { column: { field }, byValue }: KeyColumn,
+  value: NonNullable<Value>,
+  type: SqlType,
+  fill: number,
+): string {
+  if (typeof value === 'string') return pad(value, field.length).slice(0, field.length);
+  const bytes = encode(field, decimalOf(value, type).unitsAt(field.scale));
+  if (bytes === undefined) return '';
+  const last = field.length - 1;
+  if (!byValue && field.kind === 'zoned') bytes[last] = fill;
+  if (!byValue && field.kind === 'packed') bytes[last] = (bytes[last] & 0xf0) | (fill & 0x0f);
+  return textOf(bytes);
+}
+
+function encode(field: Field, units: bigint): Uint8Array | undefined {
+  if (!unitsFit({ ...field, digits: storedDigits(field) }, units)) return undefined;
+  const bytes = new Uint8Array(field.length);
+  writeUnits(field, bytes, 0, units);
+  return bytes;
+}

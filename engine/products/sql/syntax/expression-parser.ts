@@ -1,0 +1,243 @@
+/**
+ * Values and conditions share one grammar, since only what follows a parenthesis tells them apart.
+ * From the loosest binding to the tightest: OR, AND, NOT, predicates, `+ - ||`, `* /`, signs.
+ */
+import { notBuilt } from '../../../base/errors.js';
+import { type Scanner, spanOf, type Token } from '../../../base/scanner.js';
+import { sqlError } from '../sqlstate.js';
+import { parseDataType } from './data-type.js';
+import { commaList, hyphenatedAhead, isName, refuseUnbuilt, takeName } from './tokens.js';
+import type { Arithmetic, Comparison, Expression, Form, Name } from './tree.js';
+
+export const MAX_NESTING = 200;
+
+const COMPARISONS = new Map<string, Comparison>([
+  ...(['=', '<>', '<', '<=', '>', '>='] as const).map((operator) => [operator, operator] as const),
+  ...['!=', '¬=', '^='].map((spelling) => [spelling, '<>'] as const),
+]);
+
+const REGISTERS = ['DATE', 'TIME', 'TIMESTAMP', 'TIMEZONE', 'DATABASE', 'SCHEMA', 'SQLID'];
+const DURATION = /^(YEAR|MONTH|DAY|HOUR|MINUTE|SECOND|MICROSECOND)S$/;
+
+const UNBUILT_OPERANDS = {
+  '( SELECT': 'A subquery',
+  '( WITH': 'A subquery',
+  'EXISTS (': 'EXISTS',
+  'ANY (': 'A comparison with ANY',
+  'SOME (': 'A comparison with SOME',
+  'ALL (': 'A comparison with ALL',
+  'EXTRACT (': 'EXTRACT',
+  ':': 'A host variable',
+  ...Object.fromEntries(
+    REGISTERS.flatMap((name) => [`CURRENT ${name}`, `CURRENT_${name}`]).map((name) => [name, name]),
+  ),
+};
+
+export class ExpressionParser {
+  readonly #scanner: Scanner;
+  #depth = 0;
+
+  constructor(scanner: Scanner) {
+    this.#scanner = scanner;
+  }
+
+  expression(): Expression {
+    return this.nested(() => this.#junction('or', () => this.#junction('and', () => this.#negation())));
+  }
+
+  /** Parses something that may hold itself. */
+  nested<T>(parse: () => T): T {
+    const depth = this.#depth;
+    this.#deepen();
+    const result = parse();
+    this.#depth = depth;
+    return result;
+  }
+
+  #deepen(): void {
+    if (++this.#depth <= MAX_NESTING) return;
+    throw sqlError('tooComplex', `This is nested more than ${MAX_NESTING} deep.`, this.#scanner.peek().span);
+  }
+
+  /** Gives a form the text from `first` to the token consumed last. */
+  #node(first: Token, form: Form): Expression {
+    const { previous: last, source } = this.#scanner;
+    return {
+      ...form,
+      span: spanOf(first, last),
+      text: source.slice(first.offset, last.offset + last.text.length),
+    };
+  }
+
+  #junction(kind: 'and' | 'or', operand: () => Expression): Expression {
+    const first = this.#scanner.peek();
+    const operands = [operand()];
+    while (this.#scanner.accept(kind.toUpperCase())) operands.push(operand());
+    return operands.length === 1 ? operands[0] : this.#node(first, { kind, operands });
+  }
+
+  #negation(): Expression {
+    const first = this.#scanner.peek();
+    if (!this.#scanner.accept('NOT')) return this.#predicate();
+    return this.#node(first, { kind: 'not', operand: this.nested(() => this.#negation()) });
+  }
+
+  #predicate(): Expression {
+    const scanner = this.#scanner;
+    const first = scanner.peek();
+    const operand = this.#sum();
+    const operator = scanner.peek().kind === 'symbol' ? COMPARISONS.get(scanner.peek().value) : undefined;
+    if (operator !== undefined) {
+      scanner.next();
+      return this.#node(first, { kind: 'compare', operator, left: operand, right: this.#sum() });
+    }
+    const is = scanner.accept('IS');
+    const negated = scanner.accept('NOT');
+    if (!is && !negated && !['BETWEEN', 'IN', 'LIKE'].some((word) => scanner.at(word))) return operand;
+    if (is) scanner.expect('NULL');
+    const test = this.#node(first, is ? { kind: 'isNull', operand } : this.#test(operand));
+    return negated ? this.#node(first, { kind: 'not', operand: test }) : test;
+  }
+
+  #test(operand: Expression): Form {
+    const scanner = this.#scanner;
+    switch (scanner.expectOneOf('BETWEEN', 'IN', 'LIKE')) {
+      case 'BETWEEN': {
+        const low = this.#sum();
+        scanner.expect('AND');
+        return { kind: 'between', operand, low, high: this.#sum() };
+      }
+      case 'IN': {
+        refuseUnbuilt(scanner, UNBUILT_OPERANDS);
+        scanner.expect('(');
+        const list = commaList(scanner, () => this.expression());
+        scanner.expect(')');
+        return { kind: 'in', operand, list };
+      }
+      case 'LIKE': {
+        const pattern = this.#sum();
+        return { kind: 'like', operand, pattern, escape: scanner.accept('ESCAPE') ? this.#sum() : undefined };
+      }
+    }
+  }
+
+  #sum(): Expression {
+    return this.#chain(['+', '-', '||'], () => this.#chain(['*', '/'], () => this.#signed()));
+  }
+
+  /** Each operator puts what went before it one level deeper. */
+  #chain(operators: readonly (Arithmetic | '||')[], operand: () => Expression): Expression {
+    const first = this.#scanner.peek();
+    const depth = this.#depth;
+    let left = operand();
+    for (let operator; (operator = this.#scanner.acceptOneOf(...operators));) {
+      this.#deepen();
+      left = this.#node(first, { kind: 'binary', operator, left, right: operand() });
+      const { kind, value, span } = this.#scanner.peek();
+      if (kind === 'word' && DURATION.test(value) && /^[+-]$/.test(operator))
+        throw notBuilt(`A duration in ${value}`, span);
+    }
+    this.#depth = depth;
+    return left;
+  }
+
+  #signed(): Expression {
+    const first = this.#scanner.peek();
+    const sign = this.#scanner.acceptOneOf('+', '-');
+    if (sign === undefined) return this.#node(first, this.#primary());
+    return this.#node(first, {
+      kind: 'sign',
+      negative: sign === '-',
+      operand: this.nested(() => this.#signed()),
+    });
+  }
+
+  #primary(): Form {
+    const scanner = this.#scanner;
+    const token = scanner.peek();
+    const { kind, value } = token;
+    if (kind === 'number' || kind === 'string' || kind === 'hex')
+      return { kind, value: scanner.next().value };
+    refuseUnbuilt(scanner, UNBUILT_OPERANDS);
+    if (scanner.accept('(')) {
+      const inner = this.expression();
+      scanner.expect(')');
+      return inner;
+    }
+    if (scanner.accept('NULL')) return { kind: 'null' };
+    if (scanner.accept('CASE')) return this.#case();
+    if (scanner.accept('CAST', '(')) return this.#cast();
+    const after = scanner.peek(1);
+    if (kind === 'word' && /^(DATE|TIME|TIMESTAMP)$/.test(value) && after.kind === 'string')
+      throw notBuilt(`A ${value} literal`, token.span);
+    if (kind === 'word' && scanner.at(value, '(') && (isName(token) || /^(LEFT|RIGHT)$/.test(value)))
+      return this.#call();
+    // The binder has the right spelling for GROUP-NUMBER-0435, so a reserved word in such a name gets that far.
+    const inHyphenated = hyphenatedAhead(scanner) !== undefined || /\w-$/.test(this.#before(token));
+    if (!isName(token) && !(kind === 'word' && inHyphenated)) throw scanner.unexpected('a value');
+    const namesSet = after.kind === 'quoted' || (isName(after) && !/^(ASC|DESC)$/.test(after.value));
+    const end = namesSet ? scanner.acceptOneOf('FIRST', 'LAST') : undefined;
+    const parts = [takeName(scanner, 'a name')];
+    while (scanner.accept('.')) parts.push(takeName(scanner, 'a name'));
+    return { kind: 'name', parts, end };
+  }
+
+  #before({ offset }: Token): string {
+    return this.#scanner.source.slice(Math.max(offset - 2, 0), offset);
+  }
+
+  #case(): Form {
+    const scanner = this.#scanner;
+    const subject = scanner.at('WHEN') ? undefined : this.expression();
+    const branches = [];
+    do {
+      scanner.expect('WHEN');
+      const when = this.expression();
+      scanner.expect('THEN');
+      branches.push({ when, then: this.expression() });
+    } while (scanner.at('WHEN'));
+    const otherwise = scanner.accept('ELSE') ? this.expression() : undefined;
+    scanner.expect('END');
+    return { kind: 'case', subject, branches, otherwise };
+  }
+
+  #cast(): Form {
+    const operand = this.expression();
+    this.#scanner.expect('AS');
+    const type = parseDataType(this.#scanner);
+    this.#scanner.expect(')');
+    return { kind: 'cast', operand, type };
+  }
+
+  #call(): Form {
+    const scanner = this.#scanner;
+    let name = takeName(scanner, 'a function');
+    scanner.expect('(');
+    const distinct = scanner.acceptOneOf('DISTINCT', 'ALL') === 'DISTINCT';
+    let operands: Expression[] = [];
+    if (name.value === 'TRIM') [name, operands] = this.#trim(name);
+    else if (name.value === 'COUNT' && !distinct && (scanner.at('*') || scanner.at(')'))) scanner.expect('*');
+    else if (!scanner.at(')')) operands = this.#arguments(name.value);
+    scanner.expect(')');
+    refuseUnbuilt(scanner, { 'OVER (': 'A window function', 'FILTER (': 'FILTER' });
+    return { kind: 'call', name, distinct, operands };
+  }
+
+  /** The standard's words may stand for commas: POSITION(a IN b), SUBSTRING(a FROM b FOR c). */
+  #arguments(name: string): Expression[] {
+    const words = name === 'POSITION' ? ['IN'] : name === 'SUBSTRING' ? ['FROM', 'FOR'] : [];
+    const operands = [name === 'POSITION' ? this.nested(() => this.#sum()) : this.expression()];
+    while (this.#scanner.acceptOneOf(',', ...words.slice(operands.length - 1, operands.length)))
+      operands.push(this.expression());
+    return operands;
+  }
+
+  /** TRIM([LEADING | TRAILING | BOTH] [character] FROM text) becomes LTRIM, RTRIM or TRIM(text, character). */
+  #trim(name: Name): [Name, Expression[]] {
+    const scanner = this.#scanner;
+    const side = scanner.acceptOneOf('LEADING', 'TRAILING', 'BOTH') ?? 'BOTH';
+    const operands = scanner.at('FROM') ? [] : commaList(scanner, () => this.expression());
+    if (scanner.accept('FROM')) operands.unshift(this.expression());
+    return [{ ...name, value: { LEADING: 'LTRIM', TRAILING: 'RTRIM', BOTH: 'TRIM' }[side] }, operands];
+  }
+}

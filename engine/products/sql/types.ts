@@ -1,0 +1,98 @@
+/**
+ * SQL's types, and how a value of each is held while a query runs.
+ *
+ *     exact   a whole number of units: a double while the type proves that it has at most 15 digits, else a BigInt
+ *     float   a double
+ *     text    a string whose character codes are EBCDIC bytes, so that it sorts as the stored bytes do.
+ *             A fixed-length value is held without its trailing blanks, which its type can put back
+ *     rowid   the db-key. Its page group and radix are in the type
+ *
+ * Null is `null`. A condition is never a value, so there is no Boolean type.
+ */
+import { Decimal, EXACT_DOUBLE_DIGITS } from '../../base/decimal.js';
+
+export type Value = number | bigint | string | null;
+
+export interface ExactType {
+  readonly kind: 'exact';
+  /** No value's units have more digits than this. */
+  readonly digits: number;
+  readonly scale: number;
+  /** SMALLINT, INTEGER or LONGINT, whose division truncates. */
+  readonly integer: boolean;
+}
+
+export interface TextType {
+  readonly kind: 'text';
+  /** The greatest, if it varies. */
+  readonly length: number;
+  readonly varying: boolean;
+  /** Shown in hex. */
+  readonly binary: boolean;
+}
+
+export interface RowidType {
+  readonly kind: 'rowid';
+  readonly pageGroup: number;
+  readonly radix: number;
+}
+
+/** `null` is the type of the bare word NULL, which goes with any other. */
+export type SqlType =
+  ExactType | TextType | RowidType | { readonly kind: 'float' } | { readonly kind: 'null' };
+
+export const MAX_TEXT_LENGTH = 32_760;
+export const FLOAT: SqlType = { kind: 'float' };
+export const NULL_TYPE: SqlType = { kind: 'null' };
+export const INTEGER = exact(10, 0, true);
+
+export function exact(digits: number, scale: number, integer = false): ExactType {
+  return { kind: 'exact', digits: Math.max(digits, 1), scale, integer };
+}
+
+export function char(length: number, binary = false): TextType {
+  return { kind: 'text', length, varying: false, binary };
+}
+
+export function varchar(length: number): TextType {
+  return { kind: 'text', length: Math.min(length, MAX_TEXT_LENGTH), varying: true, binary: false };
+}
+
+export function isBig(type: SqlType): boolean {
+  return type.kind === 'exact' && type.digits > EXACT_DOUBLE_DIGITS;
+}
+
+export function isNumeric(type: SqlType): boolean {
+  return type.kind === 'exact' || type.kind === 'float';
+}
+
+/** Units in the form that their type holds them in. */
+export function held(units: bigint, type: ExactType): number | bigint {
+  return isBig(type) ? units : Number(units);
+}
+
+/** The value of a number of either kind. */
+export function decimalOf(value: number | bigint, type: SqlType): Decimal {
+  return type.kind === 'exact' ? new Decimal(value, type.scale) : Decimal.fromNumber(Number(value));
+}
+
+/** The narrowest type that holds every value of both, if they can be compared. It may exceed 31 digits. */
+export function commonType(a: SqlType, b: SqlType): SqlType | undefined {
+  if (a.kind === 'null') return b;
+  if (b.kind === 'null') return a;
+  if (a.kind === 'exact' && b.kind === 'exact') {
+    const scale = Math.max(a.scale, b.scale);
+    return exact(Math.max(a.digits - a.scale, b.digits - b.scale) + scale, scale, a.integer && b.integer);
+  }
+  if (a.kind === 'text' && b.kind === 'text') {
+    const varying = a.varying || b.varying || a.length !== b.length;
+    return { kind: 'text', length: Math.max(a.length, b.length), varying, binary: a.binary && b.binary };
+  }
+  if (a.kind === 'rowid' && b.kind === 'rowid') return a;
+  return isNumeric(a) && isNumeric(b) ? FLOAT : undefined;
+}
+
+/** For messages: `a number`. */
+export function describeType({ kind }: SqlType): string {
+  return { exact: 'a number', float: 'a number', text: 'text', rowid: 'a ROWID', null: 'null' }[kind];
+}
