@@ -88,8 +88,17 @@ export class Segments {
     return database;
   }
 
+  /** A copy of a database that nobody else sees. Bulk work fills it with no journal, and then installs it or drops it. */
+  stage({ schema, segment, areas }: Database): Database {
+    return bindSchema(
+      schema,
+      segment,
+      (area) => areas.get(area.name)?.store.clone() ?? new AreaStore(geometryOf(segment, area)),
+    );
+  }
+
   /**
-   * Makes a database's stores and layout those of its segment, as the last step of a reorganization.
+   * Makes a database's stores and layout those of its segment, as the last step of bulk work.
    * The Central Version runs with the new definition from then on. The caller has quiesced the segment.
    */
   install(session: Session, database: Database): void {

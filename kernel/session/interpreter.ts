@@ -109,6 +109,9 @@ export class Interpreter {
     const [platform, emit] = [this.#platform, this.#emit];
     const host: Host = {
       readFile: (path) => platform.readFile(path),
+      hasFile: (path) => platform.hasFile(path),
+      openFile: (path, mode) => platform.openFile(path, mode),
+      createFile: (path, fill) => platform.createFile(path, fill),
       now: () => platform.now(),
       interrupted: () => this.#notebook !== undefined && platform.interrupted(),
       progress: (task, done, total) => platform.progress(task, done, total),

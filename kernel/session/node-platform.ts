@@ -2,14 +2,14 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
 import { Interrupted } from '../../engine/base/errors.js';
 import type { Platform } from './interpreter.js';
-import { readUserFile } from './node-files.js';
+import { NodeFiles } from './node-files.js';
 import { Flag, type FromWorker, type WorkerSetup } from './thread-messages.js';
 
 /** A cell that is quicker than this shows no progress. */
 const PROGRESS_AFTER_MS = 1000;
 const PROGRESS_EVERY_MS = 200;
 
-export class NodePlatform implements Platform {
+export class NodePlatform extends NodeFiles implements Platform {
   readonly #setup: WorkerSetup;
   readonly #send: (message: FromWorker) => void;
   /** Outside a cell, as while the demo is made ready, nothing is interrupted, shown or asked. */
@@ -17,6 +17,7 @@ export class NodePlatform implements Platform {
   #progressDue = Infinity;
 
   constructor(setup: WorkerSetup, send: (message: FromWorker) => void) {
+    super(setup.directory);
     this.#setup = setup;
     this.#send = send;
   }
@@ -32,10 +33,6 @@ export class NodePlatform implements Platform {
     this.#progressDue = Infinity;
     Atomics.store(this.#setup.flags, Flag.running, 0);
   }
-
-  // These are bound, so that the interpreter may spread them into the engine's host.
-
-  readonly readFile = (path: string): Uint8Array => readUserFile(this.#setup.directory, path);
 
   readonly now = (): number => Date.now();
 

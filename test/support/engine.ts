@@ -1,24 +1,23 @@
 /** A Central Version with no kernel round it. */
 import { EBCDIC } from '../../engine/base/ebcdic.js';
-import { IdmsError } from '../../engine/base/errors.js';
 import type { Host } from '../../engine/base/host.js';
 import { readValue, type Value, writeValue } from '../../engine/base/values.js';
 import { CentralVersion } from '../../engine/dbms/central-version.js';
 import type { RunUnit } from '../../engine/dbms/run-unit.js';
 import { compileDdl, runPhysicalDdl } from '../../engine/products/ddl/index.js';
 import type { AreaStore } from '../../engine/storage/area-store.js';
+import { memoryFiles } from './memory-files.js';
 
-export class TestHost implements Host {
-  readonly notes: string[] = [];
-  interrupted = () => false;
-  readFile(path: string): never {
-    throw new IdmsError({ message: `There is no file ${path}.` });
-  }
-  now = () => 0;
-  note = (text: string) => void this.notes.push(text);
-  warn = this.note;
-  progress = () => undefined;
-  prompt = () => undefined;
+export function testHost(files = new Map<string, string | Uint8Array>()) {
+  const notes: string[] = [];
+  const note = (text: string) => void notes.push(text);
+  const quiet = {
+    now: () => 0,
+    interrupted: () => false,
+    progress: () => undefined,
+    prompt: () => undefined,
+  };
+  return { ...memoryFiles(files), ...quiet, notes, note, warn: note } satisfies Host & { notes: string[] };
 }
 
 /** With `pages`, each area of the schema gets that many, of `pageSize` bytes; else a segment is supplied. */
@@ -26,7 +25,7 @@ export function centralVersion(
   ddl: string,
   space?: { pages: number; pageSize: number; maxRecords?: number; from?: number },
 ) {
-  const host = new TestHost();
+  const host = testHost();
   const cv = new CentralVersion(host);
   compileDdl(cv, ddl, () => undefined);
   if (space !== undefined) {

@@ -1,16 +1,14 @@
 /** A kernel without Jupyter: cells in, outputs out. */
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { IdmsError } from '../../engine/base/errors.js';
 import { Interpreter, type Platform } from '../../kernel/session/interpreter.js';
 import type { Output } from '../../kernel/session/output.js';
+import { memoryFiles } from './memory-files.js';
 
 export const WALL_TIME = Date.parse('2026-03-02T09:00:00Z');
 
 export class TestNotebook {
-  /** Files that exist only for this notebook. Others are read from its directory. */
+  /** Files that exist only for this notebook, and all that it writes. Others are read from its directory. */
   readonly files = new Map<string, string | Uint8Array>();
   /** What the user will type when asked. */
   readonly answers: string[] = [];
@@ -20,12 +18,7 @@ export class TestNotebook {
 
   constructor(directory = import.meta.dirname) {
     const platform: Platform = {
-      readFile: (path) => {
-        const given = this.files.get(path);
-        if (given !== undefined) return typeof given === 'string' ? new TextEncoder().encode(given) : given;
-        if (existsSync(resolve(directory, path))) return readFileSync(resolve(directory, path));
-        throw new IdmsError({ message: `There is no file ${path}.` });
-      },
+      ...memoryFiles(this.files, directory),
       now: () => WALL_TIME,
       interrupted: () => this.interrupted(),
       progress: () => undefined,
