@@ -26,7 +26,8 @@ export type FindRequest =
   /** The key is in the record's buffer. */
   | { readonly by: 'CALC' | 'DUPLICATE'; readonly record: string }
   | ({ readonly by: 'CURRENT' } & CurrencyName)
-  | { readonly by: 'DBKEY'; readonly dbkey: DbKey; readonly record?: string }
+  /** Page information is two halfwords: the db-key's page group, and its radix. */
+  | { readonly by: 'DBKEY'; readonly dbkey: DbKey; readonly record?: string; readonly pageInfo?: number }
   | { readonly by: 'OWNER'; readonly set: string }
   | { readonly by: 'STEP'; readonly step: Step; readonly record?: string; readonly within: string }
   /** USING. A short key is a generic one. With none, the key fields of the record's buffer are taken. */
@@ -69,7 +70,7 @@ export class Navigator {
       case 'CURRENT':
         return this.current(request);
       case 'DBKEY':
-        return this.#byDbKey(request.dbkey, named);
+        return this.#byDbKey(request, named);
       case 'OWNER':
         return this.#owner(this.#view.set(request.set, 'FIND'));
       case 'STEP': {
@@ -175,9 +176,13 @@ export class Navigator {
     return new CalcScan(this.#cursor, record).start(key, after).next() ? this.#cursor.dbkey : 'NOT_FOUND';
   }
 
-  #byDbKey(dbkey: DbKey, named: BoundRecord | undefined): Found {
+  #byDbKey({ dbkey, pageInfo }: FindRequest & { by: 'DBKEY' }, named: BoundRecord | undefined): Found {
     const cursor = this.#cursor;
-    const { radix } = cursor.database;
+    const { radix, segment } = cursor.database;
+    if (pageInfo !== undefined && pageInfo !== segment.pageGroup * 0x10000 + radix) {
+      const message = `The page information does not match this database, which has page group ${segment.pageGroup} and radix ${radix}.`;
+      throw new Refusal('DBKEY_OUT_OF_RANGE', message, { record: named?.name });
+    }
     const page = pageOf(dbkey, radix);
     const area = [...this.#view.areas.values()].find((each) => each.area.store.contains(page))?.area;
     if (area === undefined || (named !== undefined && !inExtent(named.extent, page))) {

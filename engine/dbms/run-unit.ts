@@ -44,6 +44,9 @@ export interface Control {
 
 export type KeepMode = 'shared' | 'exclusive';
 
+/** How a verb's work ends: with an outcome, or in success with something to do once its statement is over. */
+type Completion = Outcome | (() => void);
+
 export class RunUnit {
   readonly session: Session;
   readonly database: Database;
@@ -100,22 +103,24 @@ export class RunUnit {
           usage,
         );
       }
+      return 'OK';
     });
   }
 
   find(request: FindRequest, keep?: KeepMode): Status {
-    return this.#call('FIND', () => this.#reach(this.#navigator.find(request), false, keep));
+    return this.#call('FIND', () => this.#reach(request, false, keep));
   }
 
   /** FIND, then GET. */
   obtain(request: FindRequest, keep?: KeepMode): Status {
-    return this.#call('FIND', () => this.#reach(this.#navigator.find(request), true, keep));
+    return this.#call('FIND', () => this.#reach(request, true, keep));
   }
 
   get(record?: string): Status {
     return this.#call('GET', () => {
       const view = this.view.record(record ?? this.#currentOfRunUnit().record.name, 'GET');
       view.fillFrom(this.#updater.access.at(this.#currentOfRunUnit(view).dbkey));
+      return 'OK';
     });
   }
 
@@ -132,6 +137,7 @@ export class RunUnit {
         this.#directPage(record),
       );
       this.#establish(dbkey);
+      return 'OK';
     });
   }
 
@@ -153,11 +159,12 @@ export class RunUnit {
   }
 
   erase(name: string, option?: EraseOption): Status {
-    const work = (): void => {
+    const work = (): Outcome => {
       const view = this.view.record(name, 'ERASE');
       const { dbkey } = this.#currentOfRunUnit(view);
       checkUpdate(this.session, this.view, view.record, setsReachedByErase(view.record, option));
       this.#updater.erase(dbkey, option);
+      return 'OK';
     };
     return this.#call('ERASE', work, option && `ERASE_${option}`);
   }
@@ -175,6 +182,7 @@ export class RunUnit {
       const dbkey = this.#navigator.current({ record });
       this.#updater.connect(dbkey, member, this.currency.sets.get(member.set));
       this.#establish(dbkey);
+      return 'OK';
     });
   }
 
@@ -191,6 +199,7 @@ export class RunUnit {
       this.#establish(dbkey);
       // The set stands where the record was, whichever occurrence was current before.
       this.currency.sets.set(member.set, { dbkey, gap: false });
+      return 'OK';
     });
   }
 
@@ -198,6 +207,7 @@ export class RunUnit {
     return this.#call('KEEP', () => {
       if (current.within !== undefined) this.view.setOrArea(current.within, 'KEEP');
       this.#keep(this.#navigator.current(current), mode);
+      return 'OK';
     });
   }
 
@@ -235,6 +245,7 @@ export class RunUnit {
             ? currency.runUnit?.dbkey
             : currency.records.get(this.view.record(record).record);
       this.control.returned = dbkey ?? NULL_DBKEY;
+      return 'OK';
     });
   }
 
@@ -295,8 +306,12 @@ export class RunUnit {
     });
   }
 
-  /** Runs a verb as one statement. The work gives an outcome, or something to do once the statement is over. */
-  #call(verb: Verb, work: () => unknown, journalVerb?: keyof typeof VERBS): Status {
+  /** Runs a verb as one statement. */
+  #call(
+    verb: Verb,
+    work: () => Completion,
+    journalVerb: JournalVerb = isJournalVerb(verb) ? verb : 'OTHER',
+  ): Status {
     const { control, session } = this;
     control.sequence++;
     control.error = {};
@@ -304,12 +319,9 @@ export class RunUnit {
     try {
       if (session.ended) throw new Refusal('NOT_BOUND', 'The run unit has ended.');
       this.#forgetWhatWasUndone();
-      const result = session.statement(
-        work,
-        journalVerb ?? (verb in VERBS ? (verb as keyof typeof VERBS) : 'OTHER'),
-      );
-      if (typeof result === 'function') (result as () => void)();
-      control.status = statusOf(verb, typeof result === 'string' ? (result as Outcome) : 'OK');
+      const completion = session.statement(work, journalVerb);
+      if (typeof completion === 'function') completion();
+      control.status = typeof completion === 'function' ? OK : statusOf(verb, completion);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       control.status = statusOf(verb, error.outcome);
@@ -325,8 +337,12 @@ export class RunUnit {
     return control.status;
   }
 
-  #reach(found: Found, get: boolean, keep: KeepMode | undefined): Outcome {
-    if (typeof found === 'string') return found;
+  #reach(request: FindRequest, get: boolean, keep: KeepMode | undefined): Outcome {
+    const found = this.#navigator.find(request);
+    if (typeof found === 'string') {
+      this.control.error = this.#culpritsOf(request);
+      return found;
+    }
     const { access } = this.#updater;
     const record = access.at(found).type;
     if (record.id === SR7)
@@ -340,6 +356,15 @@ export class RunUnit {
     if (get) view.fillFrom(access.at(found));
     this.#establish(found);
     return 'OK';
+  }
+
+  /** What a FIND that missed was looking for, and where. */
+  #culpritsOf(request: FindRequest): Culprits {
+    const record = 'record' in request ? request.record : undefined;
+    const within = 'set' in request ? request.set : 'within' in request ? request.within : undefined;
+    const set = within !== undefined && this.view.sets.has(within) ? within : undefined;
+    const area = record === undefined ? undefined : this.view.record(record).record.area.name;
+    return { record, set, area: set === undefined ? (within ?? area) : area };
   }
 
   #establish(dbkey: DbKey): void {
@@ -428,7 +453,13 @@ export class RunUnit {
   }
 }
 
-/** IF answers "no" with minor code 01. */
+type JournalVerb = keyof typeof VERBS;
+
+/** The journal has codes only for the verbs that can change a page. */
+function isJournalVerb(verb: string): verb is JournalVerb {
+  return verb in VERBS;
+}
+
 function truth(holds: boolean): Outcome {
-  return holds ? 'OK' : 'AREA_NOT_READY';
+  return holds ? 'OK' : 'CONDITION_FALSE';
 }

@@ -26,6 +26,8 @@ export type Verb = keyof typeof MAJOR;
 const MINORS = {
   OK: ['00', 'The request succeeded'],
   AREA_NOT_READY: ['01', 'The area has not been readied'],
+  /** IF's "no". No other verb has this meaning for the code. */
+  CONDITION_FALSE: ['01', 'The set is not empty, or the record is not a member'],
   DBKEY_OUT_OF_RANGE: ['02', 'The db-key is outside the page range of the record'],
   BAD_COUNT: ['04', 'A count is out of range'],
   DUPLICATE_KEY: ['05', 'The key is a duplicate, and duplicates are not allowed'],
@@ -66,7 +68,7 @@ export function statusOf(verb: Verb, outcome: Outcome): Status {
 
 /** What a status means in general, with no full stop. Undefined for one that the DBMS never gives. */
 export function statusMeaning(status: Status): string | undefined {
-  if (status === '1601') return 'The set is not empty, or the record is not a member';
+  if (status === statusOf('IF', 'CONDITION_FALSE')) return MINORS.CONDITION_FALSE[1];
   const known =
     Object.values<string>(MAJOR).includes(status.slice(0, 2)) && (status === OK || !status.endsWith('00'));
   return known ? Object.values(MINORS).find(([minor]) => minor === status.slice(2))?.[1] : undefined;

@@ -1,0 +1,294 @@
+/** The grammar of the DML verbs. Each method starts after its verb. */
+import { notBuilt } from '../../base/errors.js';
+import type { KeepMode } from '../../dbms/run-unit.js';
+import type { CommandScanner } from './command-scanner.js';
+import type { Command, CurrentOf, Dml, Name, Selection, SortKey } from './syntax.js';
+
+export const DML_VERBS = [
+  'ACCEpt',
+  'BIND',
+  'COMMIT',
+  'CONNect',
+  'DISConnect',
+  'ERAse',
+  'FIND',
+  'FINISH',
+  'GET',
+  'IF',
+  'KEEP',
+  'MODify',
+  'OBTain',
+  'READY',
+  'RETURN',
+  'ROLLBACK',
+  'STOre',
+] as const;
+
+export type DmlVerb = Uppercase<(typeof DML_VERBS)[number]>;
+
+const STEPS = ['Next', 'Prior', 'First', 'Last'] as const;
+const FORMS = [...STEPS, 'CALC', 'ANY', 'DUPLICATE', 'Current', 'Owner', 'DB-KEY', 'DBKEY'] as const;
+const KEYPAD = /^(KEY\d?|DIRECT-DBKEY|\d+[-:]\d+|F'.*)$/;
+
+/** What the grammar needs to know of the subschema: a name of its own is never taken for an abbreviation. */
+export interface Vocabulary {
+  readonly records: ReadonlyMap<string, unknown>;
+  readonly sets: ReadonlyMap<string, unknown>;
+  readonly areas: ReadonlyMap<string, unknown>;
+}
+
+export class DmlParser {
+  readonly #scanner: CommandScanner;
+  readonly #vocabulary: Vocabulary;
+  readonly #secondCommand: () => Command;
+
+  constructor(scanner: CommandScanner, vocabulary: Vocabulary, secondCommand: () => Command) {
+    this.#scanner = scanner;
+    this.#vocabulary = vocabulary;
+    this.#secondCommand = secondCommand;
+  }
+
+  parse(verb: DmlVerb): Dml {
+    const s = this.#scanner;
+    switch (verb) {
+      case 'BIND':
+        return this.#bind();
+      case 'READY':
+        return this.#ready();
+      case 'FIND':
+      case 'OBTAIN':
+        return {
+          verb,
+          keep: s.accept('KEEP') || (!this.#atName && s.accept('KEEp')) ? this.#keepMode() : undefined,
+          selection: this.#selection(),
+        };
+      case 'GET':
+        if (!this.#atName && s.acceptOneOf('SCRatch', 'QUEUE'))
+          throw notBuilt(`GET ${s.previous.value}`, s.previous.span);
+        return { verb, record: s.done ? undefined : this.#record() };
+      case 'STORE':
+      case 'MODIFY':
+        return { verb, record: this.#record() };
+      case 'ERASE': {
+        const record = this.#record();
+        const option = s.done || s.at('WHERE') ? undefined : s.needKeyword('PERManent', 'SElective', 'ALL');
+        if (option !== undefined) s.keyword('MEmbers');
+        return { verb, record, option };
+      }
+      case 'CONNECT':
+      case 'DISCONNECT': {
+        const record = this.#record();
+        s.needKeyword(verb === 'CONNECT' ? 'TO' : 'FROM');
+        return { verb, record, set: this.#set() };
+      }
+      case 'KEEP': {
+        const mode = this.#keepMode();
+        s.needKeyword('CUrrent');
+        return { verb, mode, ...this.#currentOf() };
+      }
+      case 'IF':
+        return this.#if();
+      case 'ACCEPT':
+        return this.#accept();
+      case 'RETURN':
+        return this.#return();
+      case 'COMMIT':
+        s.keyword('TASK');
+        return { verb, all: s.keyword('ALL') !== undefined };
+      case 'ROLLBACK':
+        return { verb, continuing: this.#ending('CONTinue') };
+      case 'FINISH':
+        this.#ending();
+        return { verb };
+    }
+  }
+
+  get #atName(): boolean {
+    const { records, sets, areas } = this.#vocabulary;
+    const { kind, value } = this.#scanner.peek();
+    return kind === 'word' && (records.has(value) || sets.has(value) || areas.has(value));
+  }
+
+  #record(): Name {
+    return this.#scanner.name('a record name');
+  }
+
+  #set(): Name {
+    return this.#scanner.name('a set name');
+  }
+
+  #keepMode(): KeepMode {
+    return !this.#atName && this.#scanner.keyword('EXCLusive') ? 'exclusive' : 'shared';
+  }
+
+  #bind(): Dml {
+    const s = this.#scanner;
+    const verb = 'BIND';
+    if (s.accept('RUN-UNIT')) {
+      const subschema = s.accept('FOR') ? s.name('a subschema name') : undefined;
+      let dbname: Name | undefined;
+      while (!s.done) {
+        const clause = s.needKeyword('DBNAME', 'DICTNAME', 'DBNODE', 'DICTNODE');
+        if (clause !== 'DBNAME') throw notBuilt(`BIND RUN-UNIT ${clause}`, s.previous.span);
+        const { value, span } = s.peek().kind === 'string' ? s.next() : s.name('a database name');
+        dbname = { value: value.trim().toUpperCase(), span };
+      }
+      return { verb, subschema, dbname };
+    }
+    if (!this.#atName && s.at('PROCEDURE')) throw s.error('DML Online has no BIND PROCEDURE.');
+    if (s.accept('ALL')) return { verb };
+    const record = this.#record();
+    if (s.accept('TO') && s.name('a record name').value !== record.value)
+      throw notBuilt('BIND of a record to storage other than its own buffer', s.previous.span);
+    return { verb, record };
+  }
+
+  #ready(): Dml {
+    const s = this.#scanner;
+    const atMode = (): boolean =>
+      ['USAge-mode', 'SHAred', 'PROtected', 'EXClusive', 'RETrieval', 'UPDate'].some((word) => s.at(word));
+    const area =
+      this.#atName || !(s.done || atMode() || s.accept('ALL')) ? s.name('an area name') : undefined;
+    if (s.done) return { verb: 'READY', area };
+    s.skipNoise('USAge-mode', 'IS');
+    const sharing = s.keyword('SHARED', 'PROTected', 'EXCLusive') ?? 'SHARED';
+    return { verb: 'READY', area, mode: `${sharing} ${s.needKeyword('RETRieval', 'UPDate')}` };
+  }
+
+  #selection(): Selection {
+    const s = this.#scanner;
+    const first = s.peek();
+    if (first.kind === 'number') {
+      const step = s.expectInteger('a record number', -(2 ** 31), 2 ** 31 - 1);
+      return this.#step(step);
+    }
+    if (first.kind === 'hex' || KEYPAD.test(first.value)) return this.#byDbKey();
+    // A record may be called OWNER, say. The keyword wins, unless a db-key follows.
+    const spelledOut =
+      FORMS.some((form) => form.toUpperCase() === first.value) && s.peek(1).value !== 'DB-KEY';
+    const form = this.#atName && !spelledOut ? undefined : s.keyword(...FORMS);
+    switch (form) {
+      case undefined:
+        return this.#afterRecord();
+      case 'CALC':
+      case 'ANY':
+      case 'DUPLICATE':
+        return { by: form === 'DUPLICATE' ? form : 'CALC', record: this.#record() };
+      case 'CURRENT':
+        return { by: form, ...this.#currentOf() };
+      case 'OWNER':
+        s.needWithin();
+        return { by: form, set: this.#set() };
+      case 'DB-KEY':
+      case 'DBKEY':
+        return this.#byDbKey();
+      default:
+        return this.#step(form);
+    }
+  }
+
+  #step(step: (Selection & { by: 'STEP' })['step']): Selection {
+    const s = this.#scanner;
+    if (s.done) throw s.unexpected('a record name or WITHIN');
+    const { record, within } = this.#currentOf();
+    if (within !== undefined || s.done || s.at('WHERE')) return { by: 'STEP', step, record, within };
+    s.needWithin();
+    return { by: 'STEP', step, record, within: s.name('a set or area name') };
+  }
+
+  /** The two forms that start with a record's name. */
+  #afterRecord(): Selection {
+    const s = this.#scanner;
+    if (!this.#atName && !/^(W|IN$|DB|KEY)/.test(s.peek(1).value))
+      throw s.unexpected('CALC, FIRST, NEXT, OWNER, CURRENT or another form', [
+        ...FORMS,
+        ...this.#vocabulary.records.keys(),
+      ]);
+    const record = this.#record();
+    if (!s.within()) {
+      if (s.keyword('DB-key') || s.accept('DBKEY') || s.peek().kind === 'hex' || KEYPAD.test(s.peek().value))
+        return this.#byDbKey(record);
+      throw s.unexpected(
+        `WITHIN or DB-KEY after ${record.value}, or a form such as CALC or FIRST before it`,
+        ['WITHIN', 'DB-KEY'],
+      );
+    }
+    const set = this.#set();
+    const fromCurrent = s.keyword('CURRENT') !== undefined;
+    s.needKeyword('USING');
+    return { by: 'KEY', record, set, fromCurrent, key: this.#sortKey() };
+  }
+
+  #byDbKey(record?: Name): Selection {
+    const s = this.#scanner;
+    s.accept('IS');
+    const dbkey = s.operand('a db-key');
+    return { by: 'DBKEY', record, dbkey, pageInfo: s.keyword('PAGE-INFO') && s.operand('page information') };
+  }
+
+  #sortKey(): SortKey {
+    return this.#scanner.accept('SORTkey')
+      ? 'SORTKEY'
+      : this.#scanner.operand('SORTKEY, a field or a literal');
+  }
+
+  #currentOf(): CurrentOf {
+    const s = this.#scanner;
+    if (!this.#atName && s.within()) return { within: s.name('a set or area name') };
+    return s.done ? {} : { record: this.#record() };
+  }
+
+  #if(): Dml {
+    const s = this.#scanner;
+    const notBefore = s.accept('NOT');
+    const set = this.#set();
+    s.accept('IS');
+    const negated = notBefore !== s.accept('NOT');
+    const test = s.needKeyword('EMPty', 'MEmber');
+    s.accept('THEN');
+    return { verb: 'IF', set, test, negated, action: s.done ? undefined : this.#secondCommand() };
+  }
+
+  #accept(): Dml {
+    const s = this.#scanner;
+    const refuseStatistics = (): void => {
+      if (s.acceptOneOf('IDMS-STATISTICS', 'STATISTICS', 'STATS'))
+        throw notBuilt('ACCEPT IDMS-STATISTICS', s.previous.span);
+    };
+    refuseStatistics();
+    const target = s.target();
+    if (s.needKeyword('FROM', 'FOR') === 'FOR')
+      return { verb: 'ACCEPT PAGE-INFO', target, record: this.#record() };
+    refuseStatistics();
+    const from =
+      this.#atName || !s.at('CURrency') ? s.name('CURRENCY, or a record, set or area name') : undefined;
+    if (s.at('BIND') || s.at('PROCEDURE')) throw s.error(`DML Online has no ACCEPT ... ${s.peek().value}.`);
+    const relative = from && s.keyword('NEXT', 'PRIOR', 'OWNER');
+    s.needKeyword('CURRENCY');
+    if (s.keyword('PAGE-INFO') === undefined) return { verb: 'ACCEPT', target, from, relative };
+    s.accept('INTo');
+    return { verb: 'ACCEPT', target, from, relative, pageInfo: s.target() };
+  }
+
+  #return(): Dml {
+    const s = this.#scanner;
+    const target = s.target();
+    s.needKeyword('FROM');
+    const set = this.#set();
+    const form = s.needKeyword('Currency', ...STEPS, 'USING');
+    const from = form === 'USING' ? { key: this.#sortKey() } : form;
+    if (form !== 'USING' && form !== 'CURRENCY') s.accept('Currency');
+    if (s.keyword('KEY') === undefined) return { verb: 'RETURN', target, set, from };
+    s.accept('INTo');
+    return { verb: 'RETURN', target, set, from, keyInto: s.target() };
+  }
+
+  /** What follows FINISH or ROLLBACK. True if it is the extra keyword. */
+  #ending(...extra: 'CONTinue'[]): boolean {
+    const s = this.#scanner;
+    s.keyword('TASK');
+    const word = s.keyword('NOSAVE', 'SAVE', ...extra);
+    if (word === 'SAVE') throw notBuilt('Saving a profile', s.previous.span);
+    return word === 'CONTINUE';
+  }
+}

@@ -1,0 +1,298 @@
+/**
+ * Steps through a script. All its state is the number of the next line and a stack of open loops, so a step is
+ * one command. Outside loops each command gives a result; an outermost loop gives one for all that it did.
+ */
+import { IdmsError, Interrupted } from '../../base/errors.js';
+import { counted, grouped } from '../../base/names.js';
+import { OK, statusMeaning } from '../../dbms/status.js';
+import { holds } from './compare.js';
+import { currenciesOf } from './currencies.js';
+import { displayOf } from './display.js';
+import { executeDml } from './dml.js';
+import { executeLocal, lastShown } from './local.js';
+import { LoopLog } from './loop-log.js';
+import { CODES, fault } from './messages.js';
+import { evaluate, paddedPageLine } from './operands.js';
+import { parseCommand } from './parser.js';
+import type { Place } from './places.js';
+import type { CommandResult, CurrencyRow, DmloResult, Reply, Verdict } from './results.js';
+import { echoOf, type Line, readScript } from './script.js';
+import type { Command, Dml, Flow, Local } from './syntax.js';
+import type { Terminal } from './terminal.js';
+import { verdictOn } from './verdict.js';
+
+/** A command that fails this often in one loop is taken for a sign that the loop will not end. */
+const SUSPICIOUS_FAILURES = 1000;
+
+interface Loop {
+  /** The index of its REPEAT. */
+  readonly start: number;
+  readonly times: number;
+  passes: number;
+}
+
+/** An outermost loop, while it runs. */
+interface Walk {
+  readonly line: Line;
+  readonly log: LoopLog;
+  readonly before: readonly CurrencyRow[];
+  /** Of its last DML command. */
+  verdict?: Verdict;
+  printed: number;
+}
+
+/** `maxRows` caps a loop's tables and printouts; 0 is no cap. Results before an error are given too. */
+export function runScript(
+  terminal: Terminal,
+  source: string,
+  maxRows: number,
+  give: (result: DmloResult) => void,
+): void {
+  try {
+    new Interpreter(terminal, readScript(source), maxRows || Infinity, give).run();
+  } finally {
+    const { session } = terminal.runUnit;
+    if (!session.ended && session.hasUpdates)
+      terminal.cv.host.warn('%%dmlo has uncommitted updates. COMMIT keeps them, and ROLLBACK undoes them.');
+  }
+}
+
+class Interpreter {
+  readonly #terminal: Terminal;
+  readonly #lines: readonly Line[];
+  readonly #maxRows: number;
+  readonly #give: (result: DmloResult) => void;
+  readonly #commands = new Map<Line, Command>();
+  readonly #warned = new Set<string>();
+  readonly #loops: Loop[] = [];
+  #next = 0;
+  #walk: Walk | undefined;
+
+  constructor(
+    terminal: Terminal,
+    lines: readonly Line[],
+    maxRows: number,
+    give: (result: DmloResult) => void,
+  ) {
+    this.#terminal = terminal;
+    this.#lines = lines;
+    this.#maxRows = maxRows;
+    this.#give = give;
+  }
+
+  run(): void {
+    if (this.#lines.length === 0) {
+      const { subschema } = this.#terminal.binding;
+      this.#reply(`%%dmlo ${subschema}`, {
+        message: `The session is on ${subschema}, in database ${this.#terminal.runUnit.database.segment.name}.`,
+      });
+    }
+    try {
+      while (this.#next < this.#lines.length) this.#step(this.#lines[this.#next++]);
+    } finally {
+      this.#endWalk();
+    }
+  }
+
+  #step(line: Line): void {
+    if (this.#terminal.cv.host.interrupted()) throw new Interrupted();
+    try {
+      const command = this.#commands.get(line) ?? parseCommand(line.text, this.#terminal.runUnit.view);
+      this.#commands.set(line, command);
+      this.#execute(command, line);
+    } catch (error) {
+      throw error instanceof IdmsError ? placedOn(line, error) : error;
+    }
+  }
+
+  #execute(command: Command, line: Line): void {
+    if (command.kind === 'dml') this.#dml(command, line);
+    else if (command.kind === 'local') this.#local(command, line);
+    else this.#flow(command, line);
+  }
+
+  #dml(command: Dml, line: Line): void {
+    const terminal = this.#terminal;
+    const walk = this.#walk;
+    const before = walk ? undefined : currenciesOf(terminal.runUnit);
+    const { message, moved, truth } = executeDml(terminal, command);
+    const verdict = verdictOn(terminal, command);
+    if (moved !== undefined) {
+      terminal.lastShown = moved;
+      terminal.loaded.add(moved.name);
+    }
+    if (walk === undefined) {
+      const display = moved && displayOf(terminal, moved);
+      this.#reply(echoOf(line), {
+        verdict,
+        message,
+        display,
+        currencies: currenciesOf(terminal.runUnit, before),
+      });
+    } else this.#logDml(walk, line, verdict, moved);
+    if (truth && command.verb === 'IF' && command.action !== undefined) this.#execute(command.action, line);
+  }
+
+  #logDml(walk: Walk, line: Line, verdict: Verdict, moved: Place | undefined): void {
+    const { status } = this.#terminal.runUnit.control;
+    const times = walk.log.count(line, status);
+    walk.verdict = verdict;
+    if (moved !== undefined) walk.log.moved(moved);
+    if (verdict.kind !== 'refused') return;
+    if (times === 1) this.#warn(line, `Status ${status} in a loop. ${verdict.reason ?? ''}`);
+    if (times === SUSPICIOUS_FAILURES && this.#loops.some((loop) => loop.times === Infinity))
+      this.#warn(
+        line,
+        `Status ${status} has come ${grouped(times)} times, so this loop may never end. Interrupt the kernel to stop it.`,
+      );
+  }
+
+  #local(command: Local, line: Line): void {
+    const terminal = this.#terminal;
+    const { message, warnings = [], shown, listing } = executeLocal(terminal, command);
+    terminal.lastShown = shown ?? terminal.lastShown;
+    if (this.#walk === undefined)
+      this.#reply(echoOf(line), {
+        message,
+        display: shown && displayOf(terminal, shown),
+        tables: listing && [listing],
+      });
+    else if (shown !== undefined) this.#walk.log.displayed(line, shown);
+    else if (listing !== undefined)
+      throw fault('notAllowedHere', 'A loop shows one table, so SHOW must come after its ENDR.');
+    for (const warning of warnings) this.#warn(line, warning);
+  }
+
+  #flow(command: Flow, line: Line): void {
+    const terminal = this.#terminal;
+    const { status, reason } = terminal.runUnit.control;
+    switch (command.verb) {
+      case 'REPEAT':
+        this.#walk ??= {
+          line,
+          log: new LoopLog(terminal, this.#maxRows),
+          before: currenciesOf(terminal.runUnit),
+          printed: 0,
+        };
+        this.#loops.push({ start: this.#next - 1, times: command.times, passes: 0 });
+        return this.#startPass();
+      case 'ENDR':
+        return this.#startPass();
+      case 'EXITR':
+        return this.#leaveLoop();
+      case 'IFC': {
+        const [left, right] = [evaluate(terminal, command.left), evaluate(terminal, command.right)];
+        if (!holds(left, command.relation, right, terminal.cv.settings.codePage)) this.#skipGroup(line);
+        return;
+      }
+      case 'ELSE':
+        return this.#skipGroup(line);
+      case 'ENDIF':
+        return;
+      case 'ON':
+        if (command.status === undefined ? status !== OK : status === command.status)
+          this.#execute(command.action, line);
+        return;
+      case 'PERFORM IDMS-STATUS':
+        if (status === OK) return;
+        throw new IdmsError({
+          code: `STATUS ${status}`,
+          message: `IDMS-STATUS stops the cell. ${statusMeaning(status) ?? 'The status is not 0000'}.`,
+          hint: reason,
+        });
+      case 'QUIT':
+        this.#endWalk();
+        this.#next = this.#lines.length;
+        return this.#reply(echoOf(line), { message: command.text });
+      case 'PRINT':
+        return this.#print(command.text, line);
+    }
+  }
+
+  #skipGroup({ end = this.#next }: Line): void {
+    this.#next = end + 1;
+  }
+
+  #startPass(): void {
+    const loop = this.#loops[this.#loops.length - 1];
+    if (loop.passes === loop.times) return this.#leaveLoop();
+    const { passLimit } = this.#terminal;
+    if (loop.times === Infinity && passLimit > 0 && loop.passes >= passLimit)
+      throw fault(
+        'notAllowedHere',
+        `This loop has made ${counted(passLimit, 'pass', 'passes')}, which is the limit.`,
+        undefined,
+        'SET LIMIT 0 lifts it.',
+      );
+    loop.passes++;
+    if (this.#walk !== undefined && this.#loops.length === 1) this.#walk.log.passes = loop.passes;
+    this.#next = loop.start + 1;
+  }
+
+  #leaveLoop(): void {
+    const loop = this.#loops.pop();
+    if (loop === undefined)
+      throw fault('notAllowedHere', 'EXITR leaves a loop, and this is not inside REPEAT and ENDR.');
+    this.#skipGroup(this.#lines[loop.start]);
+    if (this.#loops.length === 0) this.#endWalk();
+  }
+
+  #endWalk(): void {
+    if (this.#walk === undefined) return;
+    const { line, log, before, verdict } = this.#walk;
+    this.#walk = undefined;
+    this.#reply(echoOf(line), {
+      verdict,
+      message: counted(log.passes, 'pass', 'passes'),
+      tables: log.tables,
+      tally: log.tally,
+      currencies: currenciesOf(this.#terminal.runUnit, before),
+    });
+  }
+
+  #print(heading: string | undefined, line: Line): void {
+    const terminal = this.#terminal;
+    const shown = lastShown(terminal);
+    if (shown === undefined && heading === undefined)
+      throw fault('nothingShown', 'Nothing has been displayed, so there is nothing to print.');
+    if (this.#walk !== undefined && this.#walk.printed++ >= this.#maxRows)
+      return this.#warn(
+        line,
+        `Only the first ${counted(this.#maxRows, 'printout')} of a loop are shown. %config maxrows=0 shows them all.`,
+      );
+    this.#give({ kind: 'print', heading, display: shown && displayOf(terminal, shown) });
+    if (shown === undefined)
+      terminal.cv.host.note(
+        `${CODES.nothingShown} Nothing has been displayed, so PRINT gave its heading alone.`,
+      );
+  }
+
+  #reply(command: string, reply: Reply & Pick<CommandResult, 'currencies' | 'tally'>): void {
+    const { runUnit, radix } = this.#terminal;
+    const { recordName, status, dbkey } = runUnit.control;
+    this.#give({
+      kind: 'command',
+      command,
+      record: recordName,
+      status,
+      dbkey: paddedPageLine(dbkey, radix),
+      ...reply,
+    });
+  }
+
+  /** A loop may give the same warning on every pass. It is told once. */
+  #warn(line: Line, text: string): void {
+    const warning = `${echoOf(line)}: ${text}`;
+    if (!this.#warned.has(warning)) this.#terminal.cv.host.warn(warning);
+    this.#warned.add(warning);
+  }
+}
+
+/** Moves an error's places from the command's own lines to the script's. With none, it is the whole command. */
+function placedOn(line: Line, error: IdmsError): IdmsError {
+  const [first, ...more] = error.diagnostics.map(({ span, ...diagnostic }) => ({
+    ...diagnostic,
+    span: span === undefined ? line.span : { ...span, line: span.line + line.span.line - 1 },
+  }));
+  return new IdmsError(first, ...more);
+}

@@ -1,0 +1,39 @@
+/** DML Online's error codes, by what they mean. */
+import { IdmsError, type Span } from '../../base/errors.js';
+
+export const CODES = {
+  unknownKeyword: 'E2001',
+  invalidOperand: 'E2003',
+  fieldNotUnique: 'E2004',
+  unknownRecord: 'E2005',
+  fieldNotInRecord: 'E2006',
+  fieldRepeats: 'E2012',
+  secondCommand: 'E2022',
+  subschemaNeeded: 'E2025',
+  unknownSubschema: 'E2029',
+  cannotBind: 'E2036',
+  pageTooLarge: 'E2045',
+  lineTooLarge: 'E2046',
+  alreadyReady: 'E4505',
+  invalidDbkey: 'E5010',
+  wrongLength: 'E5013',
+  notAllowedHere: 'E5512',
+  syntax: 'E5519',
+  superfluous: 'E5522',
+  readyOption: 'E5524',
+  incomplete: 'E5528',
+  invalidLiteral: 'E5529',
+  unknownField: 'E5531',
+  unclosedGroup: 'E5533',
+  invalidData: 'E5535',
+  wrongArea: 'E6008',
+  ambiguous: 'E6009',
+  nothingShown: 'E6017',
+  invalidTarget: 'E6020',
+} as const;
+
+export type Fault = keyof typeof CODES;
+
+export function fault(kind: Fault, message: string, span?: Span, hint?: string): IdmsError {
+  return new IdmsError({ code: CODES[kind], message, span, hint });
+}

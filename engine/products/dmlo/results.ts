@@ -1,0 +1,74 @@
+/** What DML Online shows. */
+import type { Table } from '../../base/results.js';
+
+export interface FieldRow {
+  readonly level: number;
+  /** How many of the groups shown hold it. */
+  readonly depth: number;
+  /** With its own subscript, if it repeats. */
+  readonly name: string;
+  /** Group, text, zoned, packed, binary, float, bit or graphic. */
+  readonly type: 'G' | 'A' | 'N' | 'P' | 'B' | 'F' | 'T' | 'K';
+  /** Why the value is in hex: on request, or because its bytes do not suit its picture. */
+  readonly hex: 'asked' | 'invalid' | undefined;
+  readonly value: string;
+  readonly picture: string;
+  readonly offset: number;
+  readonly length: number;
+}
+
+export interface RecordDisplay {
+  readonly record: string;
+  readonly rows: readonly FieldRow[];
+}
+
+export interface CurrencyRow {
+  readonly of: 'run unit' | 'record' | 'set' | 'area';
+  /** Empty for the run unit. */
+  readonly name: string;
+  /** `EMPLOYEE 75007-1` or `gap before 75007-1`. Undefined if it is null. */
+  readonly current: string | undefined;
+  readonly changed: boolean;
+}
+
+/** What a DML status means. An `expected` one is an answer that programs test for, such as end of set. */
+export interface Verdict {
+  readonly kind: 'success' | 'expected' | 'refused';
+  readonly meaning: string;
+  readonly reason?: string;
+}
+
+export interface TitledTable {
+  readonly title: string;
+  readonly table: Table;
+}
+
+/** What a command has to show, besides the status line. */
+export interface Reply {
+  /** Only DML has one: other commands leave the status alone. */
+  readonly verdict?: Verdict;
+  readonly message?: string;
+  readonly display?: RecordDisplay;
+  readonly tables?: readonly TitledTable[];
+}
+
+/** One command, or one whole loop. */
+export interface CommandResult extends Reply {
+  readonly kind: 'command';
+  readonly command: string;
+  readonly record: string;
+  readonly status: string;
+  /** `0000075007-0001`. */
+  readonly dbkey: string;
+  readonly currencies?: readonly CurrencyRow[];
+  /** For a loop, how often each DML command gave each status. */
+  readonly tally?: Table;
+}
+
+export interface Printout {
+  readonly kind: 'print';
+  readonly heading: string | undefined;
+  readonly display: RecordDisplay | undefined;
+}
+
+export type DmloResult = CommandResult | Printout;

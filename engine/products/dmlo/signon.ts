@@ -1,0 +1,122 @@
+/** Signing on: whether a cell goes on with the open session, or starts another. */
+import { located, type Span } from '../../base/errors.js';
+import type { CentralVersion } from '../../dbms/central-version.js';
+import { findSubschema } from '../../dictionary/dictionary.js';
+import type { Subschema, UsageMode } from '../../dictionary/subschema.js';
+import { CODES, fault } from './messages.js';
+import type { Name } from './syntax.js';
+import { type Binding, Terminal } from './terminal.js';
+
+/** What the signon screen asks for. With nothing filled in, the open session goes on. */
+export interface Signon {
+  /** `?` asks the user. */
+  readonly subschema?: Name;
+  readonly mode?: UsageMode;
+  readonly dbname?: Name;
+  readonly program?: string;
+  readonly lowercase?: boolean;
+}
+
+const USUAL_SUBSCHEMA = 'EMPSS01';
+/** The name under which the real product appears in the journal. */
+const USUAL_PROGRAM = 'USDMAIN0';
+
+const terminals = new WeakMap<CentralVersion, Terminal>();
+
+export function signOn(cv: CentralVersion, signon: Signon): Terminal {
+  const last = terminals.get(cv);
+  const open = last?.signedOff === false ? last : undefined;
+  const span = signon.subschema?.span;
+  let name = signon.subschema?.value ?? open?.binding.subschema ?? USUAL_SUBSCHEMA;
+  if (name === '?') name = askForSubschema(cv, open?.binding.subschema ?? USUAL_SUBSCHEMA, span);
+  const subschema = located({ code: CODES.unknownSubschema, span }, () => findSubschema(cv.catalog, name));
+  // Naming the subschema fills in the screen afresh. Otherwise what is left out stays as it is.
+  const kept = signon.subschema === undefined ? open?.binding : undefined;
+  const binding: Binding = {
+    subschema: name,
+    mode: signon.mode ?? kept?.mode,
+    dbname: signon.dbname?.value ?? kept?.dbname,
+    program: signon.program ?? kept?.program ?? USUAL_PROGRAM,
+  };
+  const terminal = located(
+    { code: signon.dbname && CODES.cannotBind, span: signon.dbname?.span ?? span },
+    () =>
+      open !== undefined && sameSignon(open, binding, signon.mode)
+        ? resume(open, subschema)
+        : replace(cv, open, binding),
+  );
+  terminals.set(cv, terminal);
+  if (signon.lowercase !== undefined) terminal.options.LOWERCASE = signon.lowercase;
+  if (signon.mode !== undefined) terminal.readyAreas();
+  return terminal;
+}
+
+function askForSubschema(cv: CentralVersion, usual: string, span: Span | undefined): string {
+  const answer = cv.host.prompt(`Subschema [${usual}]: `);
+  if (answer !== undefined) return answer.trim().toUpperCase() || usual;
+  throw fault(
+    'subschemaNeeded',
+    'There is nobody to ask for the subschema.',
+    span,
+    `Name it: %%dmlo ${usual}`,
+  );
+}
+
+function sameSignon({ binding, runUnit }: Terminal, wanted: Binding, mode: UsageMode | undefined): boolean {
+  const { view, session, database } = runUnit;
+  const readiedOtherwise = [...view.areas.values()].some(
+    ({ area, forbidden }) =>
+      mode !== undefined && !forbidden.includes(mode) && (session.modeOf(area) ?? mode) !== mode,
+  );
+  return (
+    !readiedOtherwise &&
+    binding.subschema === wanted.subschema &&
+    binding.program === wanted.program &&
+    (binding.mode ?? 'SHARED UPDATE') === (wanted.mode ?? 'SHARED UPDATE') &&
+    (binding.dbname === wanted.dbname || database.segment.name === wanted.dbname)
+  );
+}
+
+/** Goes on with a session, whose run unit may have been ended from outside, or its subschema defined anew. */
+function resume(terminal: Terminal, subschema: Subschema): Terminal {
+  const { session, view } = terminal.runUnit;
+  const { host } = terminal.cv;
+  const bound = view.subschema;
+  const outline = (of: Subschema): string => JSON.stringify({ ...of, schema: undefined });
+  const redefined =
+    bound !== subschema && (bound.schema !== subschema.schema || outline(bound) !== outline(subschema));
+  if (!redefined && !session.ended) return terminal;
+  if (!session.ended && session.hasUpdates) {
+    host.note(
+      `${bound.name} has been defined anew. This run unit keeps the old definition while it has uncommitted updates.`,
+    );
+    return terminal;
+  }
+  session.finish();
+  terminal.bindAgain();
+  const cause = redefined
+    ? `${bound.name} has been defined anew`
+    : 'The last run unit was ended from outside';
+  host.note(`${cause}, so a new run unit is bound. Every currency is null.`);
+  return terminal;
+}
+
+/** The old session stays as it is if the new one cannot be bound. */
+function replace(cv: CentralVersion, open: Terminal | undefined, binding: Binding): Terminal {
+  const old = open?.runUnit.session.ended === false ? open.runUnit : undefined;
+  if (old?.session.hasUpdates) {
+    throw fault(
+      'notAllowedHere',
+      `This signon would end the run unit on ${old.view.subschema.name}, which has uncommitted updates.`,
+      undefined,
+      'Run COMMIT or ROLLBACK in a plain %%dmlo cell first.',
+    );
+  }
+  const terminal = new Terminal(cv, binding);
+  old?.session.finish();
+  if (old !== undefined)
+    cv.host.note(
+      `This is a new signon, so the run unit on ${old.view.subschema.name} was finished. Every currency is null.`,
+    );
+  return terminal;
+}

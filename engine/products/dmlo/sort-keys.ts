@@ -1,0 +1,70 @@
+/** The key of a USING clause. A sort key is its fields end to end, wherever they lie in the record. */
+import { BLANK } from '../../base/ebcdic.js';
+import { located } from '../../base/errors.js';
+import { isNumericFormat, textFormat } from '../../base/picture.js';
+import { blankRecord } from '../../base/values.js';
+import type { BoundMember } from '../../dbms/database.js';
+import { fault } from './messages.js';
+import { planMove } from './move.js';
+import { type Datum, evaluate, fullwordDatum, fullwordOf } from './operands.js';
+import { bytesOf, fieldPlace, keypad, type Place, recordPlace } from './places.js';
+import type { SortKey } from './syntax.js';
+import type { Terminal } from './terminal.js';
+
+/** A literal behaves as if it had been typed into the key fields. A field that is too short is a generic key. */
+export function keyBytes(terminal: Terminal, member: BoundMember, using: SortKey): Uint8Array {
+  const { key, record } = member;
+  // It is for the DBMS to say that the set is not sorted.
+  if (key === undefined) return new Uint8Array(0);
+  if (key.parts.length === 0) {
+    return using === 'SORTKEY'
+      ? bytesOf(keypad(terminal, terminal.lastKeypad))
+      : fullwordDatum(fullwordOf(terminal, using)).bytes;
+  }
+  if (using === 'SORTKEY')
+    return key.extract(terminal.runUnit.view.record(record.name).toRecord(), 0).subarray(0, key.fieldsLength);
+
+  const source = evaluate(terminal, using);
+  const [{ field }] = key.parts;
+  const isOneValue =
+    source.kind === 'number' || (source.kind === 'text' && key.parts.length === 1 && isNumericFormat(field));
+  if (using.kind === 'reference' && !isOneValue) return source.bytes.subarray(0, key.fieldsLength);
+  const bytes = key.extract(blankRecord(record.layout), 0).subarray(0, key.fieldsLength);
+  const target: Place = isOneValue
+    ? { name: field.name, format: field, bytes, at: 0 }
+    : {
+        name: `the key of ${member.set.name}`,
+        format: textFormat(bytes.length),
+        bytes: bytes.fill(BLANK),
+        at: 0,
+      };
+  bytes.set(located({ span: using.span }, () => exactly(terminal, source, target)));
+  if (using.kind !== 'reference') scatterKey(terminal, member, bytes);
+  return using.kind === 'reference' ? bytes.subarray(0, field.length) : bytes;
+}
+
+/** Writes a key into the key fields of the member's buffer, as far as the subschema shows them. */
+export function scatterKey(terminal: Terminal, { key, record }: BoundMember, bytes: Uint8Array): void {
+  const view = terminal.runUnit.view.records.get(record.name);
+  let at = 0;
+  for (const { field } of key?.parts ?? []) {
+    const shown = view?.layout.field(field.name);
+    if (shown !== undefined) view?.buffer.set(bytes.subarray(at, at + field.length), shown.offset);
+    at += field.length;
+  }
+}
+
+/** The places of a key's fields in a record's buffer. */
+export function keyPlaces(terminal: Terminal, record: string, key: BoundMember['key']): Place[] {
+  const view = terminal.runUnit.view.record(record);
+  const fields = (key?.parts ?? []).flatMap(({ field }) => view.layout.field(field.name) ?? []);
+  return fields.map((field) => fieldPlace(recordPlace(view), field));
+}
+
+/** A key that was cut would find some other record. */
+function exactly(terminal: Terminal, source: Datum, target: Place): Uint8Array {
+  const { bytes, loses } = planMove(source, target, terminal.cv.settings.codePage);
+  if (loses !== undefined)
+    throw fault('wrongLength', `This value does not fit ${target.name}: it would lose ${loses}.`);
+  return bytes;
+}

@@ -1,0 +1,100 @@
+/** One command of DML Online, or one loop: its echo, what it showed, its status, and the currencies. */
+import { counted } from '../../engine/base/names.js';
+import type { CommandResult, Verdict } from '../../engine/products/dmlo/index.js';
+import type { Bundle } from './bundle.js';
+import { currencyChanges, currencyHtml } from './currency.js';
+import {
+  ACCENT,
+  type Accent,
+  badge,
+  type Content,
+  folded,
+  Markup,
+  markup,
+  output,
+  STYLE,
+  visible,
+} from './html.js';
+import { recordHtml, recordText } from './record.js';
+import { gridHtml, gridText, renderTable } from './table.js';
+
+const ACCENTS: Record<Verdict['kind'], Accent> = { success: 'good', expected: 'warn', refused: 'bad' };
+const ROW = 'display:flex;flex-wrap:wrap;align-items:baseline;gap:2px 12px';
+
+/** With `json`, a result that has one table also carries it as a data resource. */
+export function renderCommand(result: CommandResult, json: boolean): Bundle {
+  const tables = (result.tables ?? []).map(({ table }) => renderTable(table, { json }));
+  return {
+    ...(tables.length === 1 && tables[0]),
+    'text/plain': commandText(result),
+    'text/html': output(commandHtml(result, tables)),
+  };
+}
+
+/** The rest of a long cell, as one output. */
+export function renderCommands(results: readonly CommandResult[]): Bundle {
+  const text = results.map(commandText).join('\n');
+  const refused = results.filter(({ verdict }) => verdict !== undefined && verdict.kind !== 'success').length;
+  const summary = `${counted(results.length, 'more command')}, ${refused} with a status other than 0000`;
+  return {
+    'text/plain': text,
+    'text/html': output(folded(summary, markup`<pre style="${STYLE.pre}">${text}</pre>`, refused > 0)),
+  };
+}
+
+function explanation({ verdict }: CommandResult): string | undefined {
+  if (verdict === undefined || verdict.kind === 'success') return undefined;
+  return visible(`${verdict.meaning}. ${verdict.reason ?? ''}`.trim());
+}
+
+function commandText(result: CommandResult): string {
+  const { command, display, tables = [], tally, record, status, dbkey, message, currencies = [] } = result;
+  const why = explanation(result);
+  return [
+    `> ${visible(command)}`,
+    display && recordText(display),
+    ...tables.flatMap(({ title, table }) => [title, renderTable(table, { json: false })['text/plain']]),
+    tally !== undefined && tally.rowCount > 0 && gridText(tally),
+    visible(`RECORD=${record} STATUS=${status} DBKEY=${dbkey}`),
+    why && `${status} ${why}`,
+    message && visible(message),
+    ...currencyChanges(currencies),
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+function commandHtml(result: CommandResult, tables: readonly Bundle[]): Markup {
+  const { verdict, display, tally, currencies, record, dbkey } = result;
+  const echo = markup`<b style="${STYLE.mono};font-size:13px;white-space:pre-wrap">${visible(result.command)}</b>`;
+  const message =
+    result.message !== undefined &&
+    markup` <span style="${STYLE.mono};font-size:12px;opacity:.75;white-space:pre-wrap">${visible(result.message)}</span>`;
+  const rgb = ACCENT[verdict === undefined ? 'plain' : ACCENTS[verdict.kind]];
+  const bar = `border-left:3px solid rgba(${rgb},${verdict === undefined ? '.5' : '1'})`;
+  const why = explanation(result);
+  const body: Content[] = [
+    display && recordHtml(display),
+    ...tables.map((bundle, i) => [
+      result.tables?.[i].title &&
+        markup`<div style="font-weight:600;font-size:13px;padding:2px 0">${result.tables[i].title}</div>`,
+      new Markup(bundle['text/html'] ?? ''),
+    ]),
+    why && markup`<div style="font-size:13px">${why}</div>`,
+    tally !== undefined &&
+      tally.rowCount > 0 &&
+      folded('The statuses that each command gave', gridHtml(tally)),
+    currencies && currencyHtml(currencies),
+  ].filter(Boolean);
+  if (body.length === 0) return markup`<div style="${ROW};${bar};padding:1px 10px">${echo}${message}</div>`;
+  const place =
+    record !== '' &&
+    markup` <span style="${STYLE.mono};${STYLE.small}">${record} ${dbkey.replace(/\b0+(?=\d)/g, '')}</span>`;
+  const status =
+    verdict &&
+    markup` <span style="margin-left:auto;white-space:nowrap">${place} <span title="${verdict.meaning}">${badge(ACCENTS[verdict.kind], verdict.kind === 'success' ? `${result.status} OK` : result.status)}</span></span>`;
+  return markup`<div style="${STYLE.frame};${bar};margin:2px 0">
+    <div style="${ROW};padding:4px 10px;background:rgba(${rgb},.09)">${echo}${message}${status}</div>
+    ${body.map((part) => markup`<div style="margin:4px 10px">${part}</div>`)}
+  </div>`;
+}
