@@ -41,7 +41,8 @@ export function bindAggregate(
 }
 
 /** Each once, however often it is written. */
-export function aggregatesIn(nodes: readonly Bound[], found = new Map<string, Aggregate>()): Aggregate[] {
+export function aggregatesIn(nodes: readonly Bound[]): Aggregate[] {
+  const found = new Map<string, Aggregate>();
   const visit = (node: Bound): void => {
     if (node.kind === 'aggregate') found.set(node.key, node);
     else childrenOf(node).forEach(visit);

@@ -81,8 +81,9 @@ function writeRow(
   };
   if (!distinct) return add();
   const key = emitter.tuple(outputs.map(({ value: node }) => ({ source: emitter.comparable(node), node })));
-  code.block(`if (seen.size < seen.add(${key}).size)`, () => {
-    code.line(`budget.spend(${outputs.length});`);
+  code.line(`const distinct = ${key};`);
+  code.block('if (seen.size < seen.add(distinct).size)', () => {
+    code.line(`budget.spend(${outputs.length}, distinct);`);
     add();
   });
 }

@@ -42,7 +42,7 @@ export function writeGroups(
       code.line(`const key = ${key};`, 'let group = groups.get(key);');
       code.block('if (group === undefined)', () => {
         code.line(
-          `budget.spend(${fresh.length + OBJECT_WEIGHT});`,
+          `budget.spend(${fresh.length + OBJECT_WEIGHT}, key);`,
           `groups.set(key, (group = { ${fresh.join(', ')} }));`,
         );
       });
@@ -74,7 +74,9 @@ function writeAdd(
       if (!distinct) return code.line(add);
       const varying = operand.type.kind === 'text' && operand.type.varying;
       const key = varying ? emitter.comparable(operand) : 'value';
-      code.block(`if (${seen}.size < ${seen}.add(${key}).size)`, () => code.line('budget.spend(1);', add));
+      code.block(`if (${seen}.size < ${seen}.add(${key}).size)`, () =>
+        code.line('budget.spend(1, value);', add),
+      );
     });
   });
 }

@@ -127,7 +127,8 @@ export class LoopWriter {
         this.#when(this.#tests(filters), () => {
           code.line(
             `const ${key} = ${keyOf(({ inner }) => inner)}, ${matches} = ${table}.get(${key});`,
-            `budget.spend(${matches} === undefined ? ${keys.length + ENTRY_WEIGHT} : 1);`,
+            `if (${matches} === undefined) budget.spend(${keys.length + ENTRY_WEIGHT}, ${key});`,
+            'else budget.spend(1);',
             `if (${matches} !== undefined) ${matches}.push(${cursor}.dbkey);`,
             `else if (${key} !== null) ${table}.set(${key}, [${cursor}.dbkey]);`,
           );

@@ -10,14 +10,18 @@ export type RowOrder = (a: Row, b: Row) => number;
 export const MAX_HELD_VALUES = 12_000_000;
 /** What a value that is shown counts for: it becomes text, and then HTML. */
 const SHOWN_WEIGHT = 6;
+/** Long text counts for one more value for each so many characters. */
+const CHARACTERS_PER_VALUE = 64;
 const SMALLEST_BATCH = 1024;
 
 /** Refuses a query that would exhaust memory, before it does. */
 export class Budget {
   #left = MAX_HELD_VALUES;
 
-  spend(values: number): void {
-    if ((this.#left -= values) >= 0) return;
+  /** `content` is what is being kept, in case it is long. */
+  spend(values: number, content?: Value): void {
+    this.#left -= typeof content === 'string' ? values + content.length / CHARACTERS_PER_VALUE : values;
+    if (this.#left >= 0) return;
     throw sqlError(
       'tooLarge',
       `This query needs more memory than a query may have: room for ${grouped(MAX_HELD_VALUES)} values.`,
@@ -59,7 +63,7 @@ export class RowSink {
     } else if (this.#worst !== undefined && this.#order(row, this.#worst) >= 0) return;
     if (rows.push(row) > this.#paidFor) {
       this.#paidFor++;
-      this.#budget.spend((row.length + 1) * SHOWN_WEIGHT);
+      for (const value of row) this.#budget.spend(SHOWN_WEIGHT, value);
     }
     if (this.#order !== undefined && rows.length >= Math.max(this.#wanted * 2, SMALLEST_BATCH)) {
       rows.sort(this.#order).length = this.#wanted;

@@ -36,6 +36,7 @@ const UNBUILT_OPERANDS = {
 export class ExpressionParser {
   readonly #scanner: Scanner;
   #depth = 0;
+  #setsAllowed = false;
 
   constructor(scanner: Scanner) {
     this.#scanner = scanner;
@@ -43,6 +44,14 @@ export class ExpressionParser {
 
   expression(): Expression {
     return this.nested(() => this.#junction('or', () => this.#junction('and', () => this.#negation())));
+  }
+
+  /** The condition of WHERE or ON, in which FIRST or LAST before a name is not itself a name. */
+  searchCondition(): Expression {
+    this.#setsAllowed = true;
+    const condition = this.expression();
+    this.#setsAllowed = false;
+    return condition;
   }
 
   /** Parses something that may hold itself. */
@@ -175,8 +184,7 @@ export class ExpressionParser {
     // The binder has the right spelling for GROUP-NUMBER-0435, so a reserved word in such a name gets that far.
     const inHyphenated = hyphenatedAhead(scanner) !== undefined || /\w-$/.test(this.#before(token));
     if (!isName(token) && !(kind === 'word' && inHyphenated)) throw scanner.unexpected('a value');
-    const namesSet = after.kind === 'quoted' || (isName(after) && !/^(ASC|DESC)$/.test(after.value));
-    const end = namesSet ? scanner.acceptOneOf('FIRST', 'LAST') : undefined;
+    const end = this.#setsAllowed && isName(after) ? scanner.acceptOneOf('FIRST', 'LAST') : undefined;
     const parts = [takeName(scanner, 'a name')];
     while (scanner.accept('.')) parts.push(takeName(scanner, 'a name'));
     return { kind: 'name', parts, end };

@@ -4,7 +4,7 @@ import type { Scanner } from '../../../base/scanner.js';
 import { sqlError } from '../sqlstate.js';
 import { ExpressionParser } from './expression-parser.js';
 import { commaList, expectName, isName, refuseUnbuilt, takeName } from './tokens.js';
-import type { Expression, FromItem, Name, OrderItem, Select, SelectItem } from './tree.js';
+import type { FromItem, Name, OrderItem, Select, SelectItem } from './tree.js';
 
 export const MAX_TABLES = 64;
 
@@ -39,17 +39,13 @@ export class SelectParser {
     const items = commaList(scanner, () => this.#item());
     refuseUnbuilt(scanner, { INTO: 'SELECT INTO' });
     const from = scanner.accept('FROM') ? commaList(scanner, () => this.#joined()) : [];
-    const where = this.#clause('WHERE');
+    const where = scanner.accept('WHERE') ? this.#expressions.searchCondition() : undefined;
     refuseUnbuilt(scanner, { PRESERVE: 'PRESERVE' });
     const groupBy = this.#byList('GROUP', () => this.#expressions.expression());
-    const having = this.#clause('HAVING');
+    const having = scanner.accept('HAVING') ? this.#expressions.expression() : undefined;
     refuseUnbuilt(scanner, { UNION: 'UNION', EXCEPT: 'EXCEPT', INTERSECT: 'INTERSECT' });
     const orderBy = this.#byList('ORDER', () => this.#orderItem());
     return { distinct, items, from, where, groupBy, having, orderBy, ...this.#window() };
-  }
-
-  #clause(keyword: string): Expression | undefined {
-    return this.#scanner.accept(keyword) ? this.#expressions.expression() : undefined;
   }
 
   #byList<T>(keyword: string, item: () => T): T[] {
@@ -69,15 +65,7 @@ export class SelectParser {
     if (scanner.accept('*')) return { kind: 'all', qualifier, span: scanner.previous.span };
     scanner.reset(start);
     const expression = this.#expressions.expression();
-    if (expression.kind === 'name' && expression.end !== undefined) scanner.reset(start + 1);
-    return { kind: 'expression', expression: this.#unset(expression), alias: this.#alias() };
-  }
-
-  /** In a select list, `FIRST F` is a column and its alias, not the first member of a set. */
-  #unset(expression: Expression): Expression {
-    if (expression.kind !== 'name' || expression.end === undefined) return expression;
-    const { span, text, value } = this.#scanner.previous;
-    return { kind: 'name', parts: [{ value, shown: value, quoted: false, span }], span, text };
+    return { kind: 'expression', expression, alias: this.#alias() };
   }
 
   #alias(): Name | undefined {
@@ -118,7 +106,12 @@ export class SelectParser {
       const right = this.#table();
       refuseUnbuilt(scanner, { USING: 'JOIN with USING' });
       if (type !== 'CROSS') scanner.expect('ON');
-      left = { kind: 'join', left, right, on: type === 'CROSS' ? undefined : this.#expressions.expression() };
+      left = {
+        kind: 'join',
+        left,
+        right,
+        on: type === 'CROSS' ? undefined : this.#expressions.searchCondition(),
+      };
     }
   }
 
