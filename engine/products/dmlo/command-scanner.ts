@@ -111,7 +111,9 @@ export class CommandScanner extends Scanner {
   override unexpected(expected: string, keywords?: readonly string[]): IdmsError {
     const [{ message, span, hint }] = super.unexpected(expected, keywords).diagnostics;
     const kind = this.done ? 'incomplete' : keywords === undefined ? 'invalidOperand' : 'unknownKeyword';
-    return this.#unbuiltHere() ?? fault(kind, message, span, hint);
+    return (
+      this.#unbuiltHere() ?? fault(kind, message.replace('the text ends', 'the command ends'), span, hint)
+    );
   }
 
   #unbuiltHere(): IdmsError | undefined {

@@ -59,13 +59,14 @@ export class DmlParser {
       case 'OBTAIN':
         return {
           verb,
-          keep: s.accept('KEEP') || (!this.#atName && s.accept('KEEp')) ? this.#keepMode() : undefined,
+          keep: !this.#atName && s.accept('KEEp') ? this.#keepMode() : undefined,
           selection: this.#selection(),
         };
-      case 'GET':
-        if (!this.#atName && s.acceptOneOf('SCRatch', 'QUEUE'))
-          throw notBuilt(`GET ${s.previous.value}`, s.previous.span);
+      case 'GET': {
+        const store = this.#atName ? undefined : s.acceptOneOf('SCRatch', 'QUEUE');
+        if (store !== undefined) throw notBuilt(`GET ${store}`, s.previous.span);
         return { verb, record: s.done ? undefined : this.#record() };
+      }
       case 'STORE':
       case 'MODIFY':
         return { verb, record: this.#record() };

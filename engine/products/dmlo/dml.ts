@@ -3,6 +3,7 @@ import { located } from '../../base/errors.js';
 import { counted, listOf } from '../../base/names.js';
 import { membershipIn } from '../../dbms/database.js';
 import type { CurrencyName, FindRequest } from '../../dbms/navigator.js';
+import type { Control } from '../../dbms/run-unit.js';
 import { OK } from '../../dbms/status.js';
 import { NULL_DBKEY, toDbKey } from '../../storage/dbkey.js';
 import { quotedValue } from './display.js';
@@ -86,6 +87,13 @@ export function executeDml(terminal: Terminal, command: Dml): Effect {
   }
 }
 
+/** For a verb that finds its work done already, and does not call the DBMS. */
+function succeed(control: Control): void {
+  control.status = OK;
+  control.error = {};
+  control.reason = undefined;
+}
+
 /** The signon has bound the run unit, and every record is bound to its buffer, so BIND only checks. */
 function bind(terminal: Terminal, { record, subschema, dbname }: Of<'BIND'>): Effect {
   const { view, database, control } = terminal.runUnit;
@@ -104,7 +112,7 @@ function bind(terminal: Terminal, { record, subschema, dbname }: Of<'BIND'>): Ef
       dbname.span,
       `Start a cell with %%dmlo dbname=${dbname.value}`,
     );
-  Object.assign(control, { status: OK, error: {}, reason: undefined });
+  succeed(control);
   return {};
 }
 
@@ -126,7 +134,7 @@ function ready(terminal: Terminal, { area, mode }: Of<'READY'>): Effect {
   }
   if (held.length === 0) runUnit.ready(area?.value, mode);
   else {
-    Object.assign(control, { status: OK, error: {}, reason: undefined });
+    succeed(control);
     for (const { name } of areas.filter((each) => !held.includes(each)))
       if (runUnit.ready(name, mode) !== OK) break;
   }

@@ -175,18 +175,22 @@ class Interpreter {
           printed: 0,
         };
         this.#loops.push({ start: this.#next - 1, times: command.times, passes: 0 });
-        return this.#startPass();
+        this.#startPass();
+        return;
       case 'ENDR':
-        return this.#startPass();
+        this.#startPass();
+        return;
       case 'EXITR':
-        return this.#leaveLoop();
+        this.#leaveLoop();
+        return;
       case 'IFC': {
         const [left, right] = [evaluate(terminal, command.left), evaluate(terminal, command.right)];
         if (!holds(left, command.relation, right, terminal.cv.settings.codePage)) this.#skipGroup(line);
         return;
       }
       case 'ELSE':
-        return this.#skipGroup(line);
+        this.#skipGroup(line);
+        return;
       case 'ENDIF':
         return;
       case 'ON':
@@ -203,9 +207,11 @@ class Interpreter {
       case 'QUIT':
         this.#endWalk();
         this.#next = this.#lines.length;
-        return this.#reply(echoOf(line), { message: command.text });
+        this.#reply(echoOf(line), { message: command.text });
+        return;
       case 'PRINT':
-        return this.#print(command.text, line);
+        this.#print(command.text, line);
+        return;
     }
   }
 
@@ -215,7 +221,10 @@ class Interpreter {
 
   #startPass(): void {
     const loop = this.#loops[this.#loops.length - 1];
-    if (loop.passes === loop.times) return this.#leaveLoop();
+    if (loop.passes === loop.times) {
+      this.#leaveLoop();
+      return;
+    }
     const { passLimit } = this.#terminal;
     if (loop.times === Infinity && passLimit > 0 && loop.passes >= passLimit)
       throw fault(
@@ -255,11 +264,13 @@ class Interpreter {
     const shown = lastShown(terminal);
     if (shown === undefined && heading === undefined)
       throw fault('nothingShown', 'Nothing has been displayed, so there is nothing to print.');
-    if (this.#walk !== undefined && this.#walk.printed++ >= this.#maxRows)
-      return this.#warn(
+    if (this.#walk !== undefined && this.#walk.printed++ >= this.#maxRows) {
+      this.#warn(
         line,
         `Only the first ${counted(this.#maxRows, 'printout')} of a loop are shown. %config maxrows=0 shows them all.`,
       );
+      return;
+    }
     this.#give({ kind: 'print', heading, display: shown && displayOf(terminal, shown) });
     if (shown === undefined)
       terminal.cv.host.note(

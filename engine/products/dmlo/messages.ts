@@ -20,7 +20,7 @@ export const CODES = {
   notAllowedHere: 'E5512',
   syntax: 'E5519',
   superfluous: 'E5522',
-  readyOption: 'E5524',
+
   incomplete: 'E5528',
   invalidLiteral: 'E5529',
   unknownField: 'E5531',

@@ -21,7 +21,7 @@ const COMMENT = /^\s*(\*|--|$)/;
 const STARTS_MIDWAY = /^\s*(WITHIN|USING|TO|FROM|USAGE-MODE|DB-KEY|KEY\s+INTO|WHERE|AND|OR)(\s|$)/i;
 const ENDS_MIDWAY = /(\s(WITHIN|USING|TO|FROM|IS|AND|OR)|\()\s*$/i;
 const HAS_FREE_TEXT = /(^|\s)(PRINT|QUIT)\s/i;
-const BARE_IF = /^\s*IF\s.*\s(EMPTY|MEMBER|THEN)\s*$/is;
+const BARE_IF = /^\s*IF\s.*\s(EMPTY|MEMBER|THEN)(\n|$)/i;
 
 export function readScript(source: string): Line[] {
   const lines: Line[] = [];
@@ -51,12 +51,9 @@ function withoutSequenceColumns(line: string): string {
 
 /** As in COBOL, a command that is indented under an IF belongs to it. */
 function continues(last: Line, text: string, column: number): boolean {
-  if (last.text.endsWith('.') || HAS_FREE_TEXT.test(last.text)) return false;
-  return (
-    STARTS_MIDWAY.test(text) ||
-    ENDS_MIDWAY.test(last.text) ||
-    (BARE_IF.test(last.text) && column > last.span.column)
-  );
+  if (last.text.endsWith('.')) return false;
+  if (BARE_IF.test(last.text) && column > last.span.column) return true;
+  return !HAS_FREE_TEXT.test(last.text) && (STARTS_MIDWAY.test(text) || ENDS_MIDWAY.test(last.text));
 }
 
 function pairGroups(lines: readonly Line[]): void {

@@ -15,7 +15,7 @@ export function verdictOn(terminal: Terminal, command: Dml): Verdict {
   if (status === OK) return { kind: 'success', meaning };
   if (EXPECTED.includes(status)) return { kind: 'expected', meaning, reason: whyNot(terminal, command) };
   const wayOut = /^..(01|09|21)$/.test(status)
-    ? ' FINISH, and then sign on with ready=U, readies every area for update.'
+    ? ` To ready every area for update, run FINISH and then %%dmlo ${terminal.binding.subschema} ready=U.`
     : '';
   return { kind: 'refused', meaning, reason: (reason ?? '') + wayOut };
 }
@@ -23,6 +23,12 @@ export function verdictOn(terminal: Terminal, command: Dml): Verdict {
 /** The DBMS gives no reason for an ordinary miss, since programs meet those all the time. */
 function whyNot(terminal: Terminal, command: Dml): string | undefined {
   if ('selection' in command) return whyNotFound(terminal, command.selection);
+  if (command.verb === 'IF') {
+    const { value: set } = command.set;
+    return command.test === 'EMPTY'
+      ? `This occurrence of ${set} has members.`
+      : `The current of run unit, this ${terminal.runUnit.control.recordName}, is not a member of ${set}.`;
+  }
   if (command.verb !== 'RETURN') return undefined;
   return typeof command.from === 'string'
     ? `Index ${command.set.value} has no entry there.`
@@ -53,7 +59,8 @@ function whyNotFound(terminal: Terminal, selection: Selection): string | undefin
           : `no ${step === 'NEXT' || step === 'PRIOR' ? 'further ' : ''}${what}`;
       const set = view.sets.get(within?.value ?? '')?.set;
       if (set === undefined) return `The area has ${lacks}. No currency has changed.`;
-      if (set.systemOwned) return `Index ${set.name} has ${lacks}.`;
+      if (set.systemOwned)
+        return `Index ${set.name} has ${lacks}. It stands on its system owner, an SR7 record.`;
       return `This occurrence of ${set.name} has ${lacks}. Its owner, the ${set.owner.record.name}, is now current.`;
     }
     default:
