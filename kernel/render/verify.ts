@@ -57,7 +57,9 @@ export function renderVerification({ segments, faults, faultCount }: Verificatio
   let count = counted(faultCount, 'fault');
   if (shown.length < faultCount)
     count += `, of which the last ${grouped(faultCount - shown.length)} are left out.`;
-  if (shown.length < faults.length) count += ` %config maxrows=0 shows the first ${grouped(faults.length)}.`;
+  if (shown.length < faults.length) {
+    count += ` %config maxrows=0 shows ${faults.length < faultCount ? `the first ${grouped(faults.length)}` : 'them all'}.`;
+  }
   return {
     'text/plain': `${gridText(checked)}\n\n${gridText(damage)}\n${count}`,
     'text/html': output([

@@ -87,7 +87,7 @@ export function moved(x: number, y: number, drawing: Markup): Markup {
 
 const BOX = { width: 156, name: 23, row: 17, line: 12, padding: 7, radius: 4 } as const;
 
-export function recordFigure(record: RecordNote, tint: Tint): Figure {
+export function recordFigure(record: RecordNote, tint: Tint, leastWidth = 0): Figure {
   const { name, placedBy, duplicates, area, outside } = record;
   const cellWidth = (content: string): number => textWidth(content, CELL) + 2 * BOX.padding;
   const facts = [record.id, record.storageMode, record.length, record.locationMode];
@@ -95,6 +95,7 @@ export function recordFigure(record: RecordNote, tint: Tint): Figure {
   const optionWidth = duplicates === '' ? 0 : cellWidth(duplicates);
   const width = Math.max(
     BOX.width,
+    leastWidth,
     textWidth(name, RECORD_NAME) + 2 * BOX.padding,
     factsWidth,
     ...placedBy.map((key) => cellWidth(key) + optionWidth),

@@ -2,6 +2,8 @@
  * A schema as a Bachman diagram. `notation` says what is written, `figures` sizes it, `layout` places it (with
  * `rows`, `scene` and `channel`), and `sheet` draws it. The plain text says all that the picture does, in tables.
  */
+import { IdmsError } from '../../../engine/base/errors.js';
+import { grouped } from '../../../engine/base/names.js';
 import type { Schema } from '../../../engine/dictionary/schema.js';
 import type { Bundle } from '../bundle.js';
 import { markup, output, STYLE } from '../html.js';
@@ -15,9 +17,17 @@ export type { Part } from './notation.js';
 /** A picture shrinks to fit the notebook, but only so far. Beyond that it scrolls. */
 const LEAST_SCALE = 0.7;
 const WIDE = 1400;
+/** Beyond this, a picture is slow to lay out and past reading. */
+const MOST_FIGURES = 1000;
 
 export function renderDiagram(schema: Schema, part?: Part): Bundle {
   const notation = notate(schema, part);
+  if (notation.records.length + notation.sets.length > MOST_FIGURES) {
+    throw new IdmsError({
+      message: `${notation.title} has ${summaryOf(notation)}, and a diagram holds ${grouped(MOST_FIGURES)} records and sets in all.`,
+      hint: 'area= or record= draws a part of it.',
+    });
+  }
   const { width, drawing } = drawSheet(notation, layOut(notation));
   const address = `data:image/svg+xml;base64,${Buffer.from(drawing.source).toString('base64')}`;
   const alt = `Bachman diagram of ${notation.title}: ${summaryOf(notation)}`;
@@ -27,7 +37,7 @@ export function renderDiagram(schema: Schema, part?: Part): Bundle {
     'text/html': output([
       markup`<div style="overflow-x:auto"><img src="${address}" alt="${alt}" width="${width}" style="${style}"></div>`,
       width > WIDE &&
-        markup`<div style="${STYLE.small}">The diagram goes on to the right. area= or record= draws a part of it.</div>`,
+        markup`<div style="${STYLE.small}">This diagram is wide: scroll sideways for all of it. area= or record= draws a part of it.</div>`,
     ]),
     'image/svg+xml': drawing.source,
   };

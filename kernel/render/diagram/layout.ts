@@ -5,7 +5,7 @@
 import { Random } from '../../../engine/base/random.js';
 import { type Rect, recordFigure, setLabel, tintOf, type Tint } from './figures.js';
 import { type Notation, recordsOf, type SetNote } from './notation.js';
-import { arrange, crossingsIn, type Edge, type Node, WIDTH } from './rows.js';
+import { arrange, crossingsIn, type Edge, type Node, WIDTH, widthForLines } from './rows.js';
 import { type Scene, sceneOf, shifted } from './scene.js';
 
 const GAP = 30;
@@ -16,8 +16,12 @@ const COST = { crossing: 2000, bend: 40, width: 2 } as const;
 
 export function layOut(notation: Notation): Scene {
   const tint = (area: string): Tint => tintOf(notation.areas.get(area) ?? 0);
+  const ends = notation.sets.flatMap(recordsOf);
   const boxes = new Map<string, Node>(
-    notation.records.map((record) => [record.name, { figure: recordFigure(record, tint(record.area)) }]),
+    notation.records.map((record) => {
+      const lines = ends.filter((name) => name === record.name).length;
+      return [record.name, { figure: recordFigure(record, tint(record.area), widthForLines(lines)) }];
+    }),
   );
   const scenes = groupsOf(notation).map((names) => {
     const sets = notation.sets.filter((set) => names.includes(set.members[0].record));
@@ -58,7 +62,7 @@ function groupsOf({ records, sets }: Notation): string[][] {
   return [...new Set(groups.values())].map((group) => [...groups.keys()].filter((name) => group.has(name)));
 }
 
-/** Every owner comes before its members, except in a cycle: that starts at its record with the fewest owners. */
+/** Every owner comes before its members, except for one set of each cycle. */
 function ownersFirst(names: readonly string[], sets: readonly SetNote[]): string[] {
   const owners = new Map(names.map((name) => [name, [] as string[]]));
   for (const { owner, members } of sets) {
@@ -71,7 +75,7 @@ function ownersFirst(names: readonly string[], sets: readonly SetNote[]): string
     owners.get(name)?.forEach(visit);
     order.add(name);
   };
-  // The record from which a cycle is entered ends up last in it.
+  // A cycle's first record to be visited ends up lowest, so start from those with the most owners.
   const count = (name: string): number => owners.get(name)?.length ?? 0;
   names
     .toReversed()
@@ -129,7 +133,7 @@ function pack(scenes: readonly Scene[]): Scene {
   return whole;
 }
 
-/** The free place, in line with some figure, that enlarges the picture least; of several, the last. */
+/** The free place, in line with some figure, that enlarges the picture least; of several, the lowest. */
 function spaceFor({ width, height }: Scene, whole: Scene, limit: number): Rect {
   const obstacles = [...whole.figures, ...whole.lines.map(({ points }) => boundsOf(points))];
   const xs = new Set([0, whole.width - width, ...whole.figures.map((each) => each.x + each.width + GAP)]);

@@ -6,7 +6,7 @@
  * rows, the order within them and a first position. Cells then slide towards their neighbours above and below,
  * which closes the gaps that dagre leaves and straightens lines.
  */
-import { Graph, type EdgeLabel, type GraphLabel, layout, type NodeLabel } from '@dagrejs/dagre';
+import { layer, type Position } from './dagre.js';
 import type { Figure } from './figures.js';
 import { spread } from './spread.js';
 
@@ -42,8 +42,12 @@ export interface Link {
 
 const GAP = { boxes: 22, other: 10 } as const;
 /** Lines keep this far from a box's corners. */
-export const CORNER = 12;
+const CORNER = 12;
+/** And this far from each other, where they meet it. */
+export const PORT_GAP = 14;
 const SWEEPS = 40;
+/** How far a cell will move to save one bend. */
+const BEND_COST = 64;
 /** How far the last cell of a row may stick out, to straighten a line. */
 const NUDGE = 24;
 /** What a notebook shows without shrinking. */
@@ -60,36 +64,35 @@ export function axisOf(cell: Cell): number {
 
 /** The nodes must be connected, and the edges must make no cycle. */
 export function arrange(nodes: readonly Node[], edges: readonly Edge[]): Cell[][] {
-  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  const ids = new Map(nodes.map((node, i) => [node, `n${i}`]));
-  const id = (node: Node): string => ids.get(node) ?? '';
-  graph.setGraph({ nodesep: GAP.other, edgesep: GAP.other, ranksep: 2 });
-  for (const node of nodes) graph.setNode(id(node), { width: node.figure.width, height: 2 });
-  // A label is drawn to its members, where the eye looks for it.
-  for (const { from, to, arrow } of edges) graph.setEdge(id(from), id(to), { weight: arrow ? 2 : 1 });
-  layout(graph);
+  const numbered = edges.map(({ from, to, arrow }) => ({
+    from: nodes.indexOf(from),
+    to: nodes.indexOf(to),
+    // A label keeps close to its members, where the eye looks for it.
+    weight: arrow === undefined ? 1 : 2,
+  }));
+  const { centres, passes } = layer(
+    nodes.map(({ figure }) => figure.width),
+    numbered,
+    GAP.other,
+  );
 
-  const rows = new Map<number, Cell[]>(nodes.map((node) => [graph.node(id(node)).y ?? 0, []]));
-  const add = ({ x = 0, y = 0 }: { x?: number; y?: number }, node?: Node): Cell => {
+  const rows = new Map<number, Cell[]>(centres.map(({ y }) => [y, []]));
+  const add = ({ x, y }: Position, node?: Node): Cell => {
     const width = node?.figure.width ?? 2;
     const cell = { node, width, x: x - width / 2, above: [], below: [] };
     rows.get(y)?.push(cell);
     return cell;
   };
-  const cells = new Map(nodes.map((node) => [node, add(graph.node(id(node)), node)]));
-  for (const edge of edges) {
-    const { points = [] } = graph.edge(id(edge.from), id(edge.to)) as EdgeLabel;
-    const passes = points.slice(1, -1).filter(({ y }) => rows.has(y));
-    const path = [cells.get(edge.from), ...passes.map((point) => add(point)), cells.get(edge.to)];
-    path
-      .filter((cell) => cell !== undefined)
-      .reduce((upper, lower) => {
-        const link = { edge, upper, lower };
-        upper.below.push(link);
-        lower.above.push(link);
-        return lower;
-      });
-  }
+  const cells = nodes.map((node, i) => add(centres[i], node));
+  numbered.forEach(({ from, to }, i) => {
+    let upper = cells[from];
+    for (const lower of [...passes[i].map((position) => add(position)), cells[to]]) {
+      const link = { edge: edges[i], upper, lower };
+      upper.below.push(link);
+      lower.above.push(link);
+      upper = lower;
+    }
+  });
   const arranged = [...rows].sort(([a], [b]) => a - b).map(([, row]) => row.sort((a, b) => a.x - b.x));
   settle(arranged);
   return arranged;
@@ -138,21 +141,36 @@ function straighten(row: readonly Cell[]): void {
   for (const [i, cell] of [...row.entries(), ...[...row.entries()].reverse()]) {
     const least = i === 0 ? -Math.max(cell.x, 0) : row[i - 1].x + room[i - 1] - cell.x;
     const most = i === row.length - 1 ? NUDGE : row[i + 1].x - room[i] - cell.x;
-    const [from, to] = reach(cell);
-    // For each line, the moves that would make it straight.
-    const moves = neighboursOf(cell)
-      .map(reach)
-      .map(([left, right]) => [left - to, right - from]);
-    const bends = (move: number): number => moves.filter(([low, high]) => move < low || move > high).length;
-    cell.x += [0, ...moves.flat().filter((move) => move >= least && move <= most)].sort(
-      (a, b) => bends(a) - bends(b) || Math.abs(a) - Math.abs(b),
-    )[0];
+    // For each of its lines, the moves that would make that straight.
+    const moves = [...cell.above, ...cell.below].map((link) => {
+      const [from, to] = reach(cell, link);
+      const [left, right] = reach(cell === link.upper ? link.lower : link.upper, link);
+      return [left - to, right - from];
+    });
+    const cost = (move: number): number =>
+      Math.abs(move) + BEND_COST * moves.filter(([low, high]) => move < low || move > high).length;
+    const possible = moves.flat().filter((move) => move >= least && move <= most);
+    cell.x += possible.reduce((best, move) => (cost(move) < cost(best) ? move : best), 0);
   }
 }
 
-/** The stretch within which a line can meet a cell with no bend. */
-export function reach(cell: Cell): [from: number, to: number] {
+/** The least width of a box that so many lines meet. */
+export function widthForLines(count: number): number {
+  return 2 * CORNER + (count - 1) * PORT_GAP;
+}
+
+/** The stretch within which lines meet a cell. */
+export function portRange(cell: Cell): [from: number, to: number] {
   return isBox(cell) ? [cell.x + CORNER, cell.x + cell.width - CORNER] : [axisOf(cell), axisOf(cell)];
+}
+
+/** The part of that stretch which the lines on either side leave to one. */
+function reach(cell: Cell, link: Link): [from: number, to: number] {
+  const [from, to] = portRange(cell);
+  if (!isBox(cell)) return [from, to];
+  const [side, far] = cell === link.upper ? (['below', 'lower'] as const) : (['above', 'upper'] as const);
+  const before = cell[side].filter((other) => other[far].x < link[far].x).length;
+  return [from + before * PORT_GAP, to - (cell[side].length - 1 - before) * PORT_GAP];
 }
 
 /** How many pairs of lines change places from one row to the next. */

@@ -1,7 +1,7 @@
 /** Turns rows of cells into a scene: figures with their places, and the lines and arrowheads between them. */
 import { type Net, routeChannel, type Run } from './channel.js';
 import { type Figure, type Rect, TRIANGLE } from './figures.js';
-import { axisOf, type Cell, isBox, type Link, reach } from './rows.js';
+import { axisOf, type Cell, isBox, type Link, PORT_GAP, portRange } from './rows.js';
 import { spread } from './spread.js';
 
 export type Point = readonly [x: number, y: number];
@@ -24,7 +24,6 @@ export interface Scene {
 const TRACK = 8;
 /** From a row to the nearest track: enough for a bend, and at a box for an arrowhead too. */
 const MARGIN = { overBox: 18, underBox: 15, overLabel: 5, underLabel: 9 } as const;
-const PORT_GAP = 14;
 
 export function sceneOf(rows: readonly Cell[][]): Scene {
   const figures: (Rect & Figure)[] = [];
@@ -73,8 +72,8 @@ function portsOf(row: readonly Cell[], side: 'above' | 'below'): Map<Link, numbe
   const ports = new Map<Link, number>();
   for (const cell of row) {
     const links = cell[side].toSorted((a, b) => far(a) - far(b));
-    const [from, to] = reach(cell);
-    const gap = Math.min(PORT_GAP, (to - from) / Math.max(links.length - 1, 1));
+    const [from, to] = portRange(cell);
+    const gap = isBox(cell) ? PORT_GAP : 0;
     // A line that can be straight has the first claim. One that must bend goes well in, to have no mere kink.
     const inset = (to - from) / (links.length === 1 ? 2 : 4);
     const wishes = links

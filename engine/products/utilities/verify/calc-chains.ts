@@ -27,10 +27,14 @@ function checkChain(area: SurveyedArea, page: Page, record: Probe): void {
   let [prior, priorId, priorKey]: [DbKey, number, Uint8Array] = [sr1, 0, new Uint8Array(0)];
   for (let next = sr1Pointer(CALC_NEXT); next !== sr1; next = record.pointer(CALC_NEXT)) {
     const type = record.goto(next) && !record.deleted && record.area === area ? record.type : undefined;
-    if (type?.calc === undefined)
-      return report(`Its CALC chain leads from ${survey.show(prior)} to ${describeTarget(survey, next)}.`);
-    if (!record.claim())
-      return report(`Its CALC chain leads to ${survey.show(next)}, which is on a CALC chain already.`);
+    if (type?.calc === undefined) {
+      report(`Its CALC chain leads from ${survey.show(prior)} to ${describeTarget(survey, next)}.`);
+      return;
+    }
+    if (!record.claim()) {
+      report(`Its CALC chain leads to ${survey.show(next)}, which is on a CALC chain already.`);
+      return;
+    }
     record.expectPointer('CALC', CALC_PRIOR, 'prior', 'its CALC chain', prior);
     const key = type.calc.key.extract(record.bytes, record.dataAt);
     const target = calcTarget(type.extent, key);

@@ -80,16 +80,16 @@ export class IndexCheck extends SetCheck {
     for (let next = top; next !== owner && node.goto(next); next = node.pointer(SR8_NEXT)) {
       if (next === top || !sorted) this.#expectUp(node, NULL_DBKEY);
       if (node.level === 0) continue;
-      if (!sorted)
-        return this.#fault(node, `is at level ${node.level}, but an unsorted index has only level 0`);
+      if (!sorted) {
+        this.#fault(node, `is at level ${node.level}, but an unsorted index has only level 0`);
+        return;
+      }
       if (node.orphans > 0) this.#fault(node, 'counts orphans, but is not at the bottom level');
       for (let entry = 0; entry < node.count; entry++) {
         if (node.target(entry) !== unnamed || unnamed === owner) {
           const target = this.survey.show(node.target(entry));
-          return this.#fault(
-            node,
-            `points at ${target} in entry ${entry + 1}, which is not the next SR8 below`,
-          );
+          this.#fault(node, `points at ${target} in entry ${entry + 1}, which is not the next SR8 below`);
+          return;
         }
         child.goto(unnamed);
         this.#checkChild(entry);
@@ -127,10 +127,8 @@ export class IndexCheck extends SetCheck {
     const isMember = member.goto(target) && member.type === role.record && !member.deleted;
     if (!isMember || !this.meet()) {
       const why = isMember ? 'has an entry already' : 'is not a member';
-      return this.#fault(
-        node,
-        `points at ${describeTarget(survey, target)} in entry ${entry + 1}, which ${why}`,
-      );
+      this.#fault(node, `points at ${describeTarget(survey, target)} in entry ${entry + 1}, which ${why}`);
+      return;
     }
     const [own, stored] = [this.checkOrder(role), node.key(entry)];
     if (stored === undefined || (own !== undefined && !sameBytes(own, stored)))
@@ -139,7 +137,10 @@ export class IndexCheck extends SetCheck {
         `has a key in entry ${entry + 1} that is not that of its member, ${survey.show(target)}`,
       );
     this.expect(member, role.ownerSlot, 'owner', owner);
-    if (!node.isOrphan(entry)) return this.expect(member, role.indexSlot, 'index', node.dbkey);
+    if (!node.isOrphan(entry)) {
+      this.expect(member, role.indexSlot, 'index', node.dbkey);
+      return;
+    }
 
     survey.counts.orphans++;
     const home = role.indexSlot === NO_SLOT ? NULL_DBKEY : member.pointer(role.indexSlot);
