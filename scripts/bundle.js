@@ -2,8 +2,18 @@
  * Bundles the three entries into dist/. Whatever the source loads with `import()` becomes a file of its own,
  * so a product costs nothing until its first magic. Packages stay outside: zeromq has a native part.
  */
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { fail, ROOT } from './dependencies.js';
 
 export const DIST = join(ROOT, 'dist');
@@ -32,4 +42,26 @@ export async function bundle() {
   for (const path of readdirSync(DIST).map((name) => join(DIST, name))) {
     if (path.endsWith('.js') && !current.has(path)) rmSync(path, { force: true });
   }
+  await saveDemo();
+}
+
+/** Builds the demo from its DDL and data now, so that a kernel has only to read its pages. */
+async function saveDemo() {
+  const { CentralVersion, loadDemo, saveDatabase } = await import(pathToFileURL(join(DIST, 'index.js')).href);
+  const createFile = (path, fill) => {
+    const draft = `${path}.${process.pid}`;
+    const descriptor = openSync(draft, 'w');
+    fill({ write: (at, bytes) => writeSync(descriptor, bytes, 0, bytes.length, at) });
+    closeSync(descriptor);
+    renameSync(draft, path);
+  };
+  const cv = new CentralVersion({
+    createFile,
+    hasFile: () => false,
+    now: () => 0,
+    interrupted: () => false,
+    progress: () => undefined,
+  });
+  loadDemo(cv);
+  saveDatabase(cv, join(DIST, 'demo.idms'));
 }

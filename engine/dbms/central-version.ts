@@ -62,6 +62,13 @@ export class CentralVersion {
     }
   }
 
+  /** Rolls back whatever is uncommitted, and lets go of the file if there is one. */
+  close(): void {
+    for (const session of this.sessions) session.abort();
+    this.storage.file?.close();
+    this.storage.file = undefined;
+  }
+
   /** BIND RUN-UNIT, to a subschema or to a schema as a whole. `segment` is the DBNAME. No area is ready yet. */
   bind(subschemaName: string, identity: Identity, segment?: string): RunUnit {
     const subschema = findSubschema(this.catalog, subschemaName);

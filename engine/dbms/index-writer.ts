@@ -130,6 +130,10 @@ export class IndexWriter {
   #removeEntry(owner: DbKey, { node: dbkey, entry: at }: IndexSlot): void {
     const node = this.#read(dbkey);
     node.entries.splice(at, 1);
+    if (at === node.entries.length && this.#sr8.next !== owner) {
+      // Keys that belonged here will now go to the next SR8, where a rollback would leave them out of order.
+      this.#access.writer.reserve(this.#set.owner.record.area.store, this.#sr8.next);
+    }
     if (node.entries.length > 0) {
       this.#write(dbkey, node);
       if (at === node.entries.length) this.#raiseKey(dbkey, node);

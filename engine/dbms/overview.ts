@@ -13,6 +13,8 @@ export interface Overview {
   }[];
   readonly areas: readonly AreaOverview[];
   readonly sessions: readonly SessionOverview[];
+  /** The file that commits go to. */
+  readonly file: string | undefined;
   readonly journal: { readonly entries: number; readonly dropped: number };
 }
 
@@ -56,6 +58,7 @@ export function overviewOf({ catalog, storage, segments, sessions }: CentralVers
       subschema: identity.subschema,
       changedRecords: hasUpdates ? statistics.updateLocks : 0,
     })),
+    file: storage.file?.name,
     journal: { entries: storage.journal.length, dropped: storage.journal.dropped },
   };
 }

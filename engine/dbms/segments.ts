@@ -16,10 +16,8 @@ import { bindSchema, geometryOf } from './bind.js';
 import type { CentralVersion } from './central-version.js';
 import type { Database } from './database.js';
 import { firstMisfit, isPartOf, sameGeometry } from './layout-fit.js';
-import type { Session } from './session.js';
+import { type Session, SYSTEM } from './session.js';
 import { supplySegment } from './supplied-segment.js';
-
-const SYSTEM = { program: 'IDMSDBMS', holder: 'the Central Version' };
 
 export class Segments {
   readonly #cv: CentralVersion;
@@ -133,7 +131,7 @@ export class Segments {
     const fresh = segment.areas.filter((area) => before === undefined || area.name === areaName);
     const kept = before?.segment.areas.filter((area) => area.name !== areaName) ?? [];
     const layout = { ...before, segment: { ...(before?.segment ?? segment), areas: [...kept, ...fresh] } };
-    storage.replaceAreas(session.transaction, name, [
+    session.transaction.replaceAreas(name, [
       ...others,
       ...fresh.map((area) => new AreaStore(geometryOf(layout.segment, area))),
     ]);
@@ -144,7 +142,7 @@ export class Segments {
   discard(session: Session, name: string): void {
     const { transaction } = session;
     this.#cv.quiesce(`Dropping segment ${name}`, name, session);
-    this.#cv.storage.replaceAreas(transaction, name, []);
+    transaction.replaceAreas(name, []);
     this.#catalog.put(transaction, DATA_LAYOUTS, name, undefined);
     for (const schema of this.#catalog.names(HOME_SEGMENTS)) {
       if (this.homeOf(schema) === name) this.#catalog.put(transaction, HOME_SEGMENTS, schema, undefined);
@@ -252,10 +250,7 @@ export class Segments {
         ({ geometry }) =>
           !areas.has(geometry.name) && segment.areas.some(({ name }) => name === geometry.name),
       );
-    storage.replaceAreas(transaction, segment.name, [
-      ...others,
-      ...[...areas.values()].map((area) => area.store),
-    ]);
+    transaction.replaceAreas(segment.name, [...others, ...[...areas.values()].map((area) => area.store)]);
     catalog.put(transaction, DATA_LAYOUTS, segment.name, { segment, schema });
     if (segment.supplied) catalog.put(transaction, SEGMENTS, segment.name, segment);
     if (this.homeOf(schema.name) === undefined)

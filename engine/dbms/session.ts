@@ -15,6 +15,9 @@ import type { BoundArea, Database } from './database.js';
 import { RecordAccess } from './record-access.js';
 import { type Departure, Updater } from './updater.js';
 
+/** For work that the DBMS does on its own account. */
+export const SYSTEM: Identity = { program: 'IDMSDBMS', holder: 'the Central Version' };
+
 /** Whether two transactions may hold an area together. */
 export function modesCoexist(a: UsageMode, b: UsageMode): boolean {
   if (a.startsWith('EXCLUSIVE') || b.startsWith('EXCLUSIVE')) return false;
@@ -166,7 +169,8 @@ export class Session {
 
   /** Commits and ends. Like `abort`, it does nothing to a session that has ended. */
   finish(): void {
-    if (this.cv.sessions.delete(this)) this.transaction.commit(true);
+    if (!this.ended) this.transaction.commit(true);
+    this.cv.sessions.delete(this);
   }
 
   /** Rolls back and ends. */

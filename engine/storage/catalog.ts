@@ -10,10 +10,17 @@ export interface Kind<T> {
   readonly type?: T;
 }
 
+/** An entry of any kind. With no value, it says that there is none of that name. */
+export interface CatalogEntry {
+  readonly kind: string;
+  readonly name: string;
+  readonly value?: unknown;
+}
+
 /** What the catalog needs of a transaction. */
 export interface UndoLog {
-  /** Takes an exclusive lock on a name, or throws because another transaction has it. */
-  lockName(name: string): void;
+  /** Takes an exclusive lock on an entry, or throws because another transaction has it. */
+  lockEntry(kind: string, name: string): void;
   onRollback(undo: () => void): void;
 }
 
@@ -23,33 +30,47 @@ export class Catalog {
   readonly #kinds = new Map<string, Map<string, unknown>>();
 
   get<T>(kind: Kind<T>, name: string): T | undefined {
-    return this.#entries(kind).get(name);
+    return this.#ofKind(kind).get(name);
   }
 
   /** In alphabetical order, as are `values`. */
   names(kind: Kind<unknown>): string[] {
-    return [...this.#entries(kind).keys()].sort();
+    return [...this.#ofKind(kind).keys()].sort();
   }
 
   values<T>(kind: Kind<T>): T[] {
     return this.names(kind).map((name) => this.get(kind, name) as T);
   }
 
+  /** Every entry, in order of kind and then name. */
+  entries(): CatalogEntry[] {
+    return [...this.#kinds.keys()]
+      .sort()
+      .flatMap((kind) =>
+        this.names({ name: kind }).map((name) => ({ kind, name, value: this.get({ name: kind }, name) })),
+      );
+  }
+
+  /** Sets entries that were read from a file, outside any transaction. */
+  load(entries: readonly CatalogEntry[]): void {
+    for (const { kind, name, value } of entries) this.#set({ name: kind }, name, value);
+  }
+
   /** Adds or replaces an entry; undefined deletes it. */
   put<T>(log: UndoLog, kind: Kind<T>, name: string, value: T | undefined): void {
-    log.lockName(`${kind.name} ${name}`);
+    log.lockEntry(kind.name, name);
     const before = this.get(kind, name);
     log.onRollback(() => this.#set(kind, name, before));
     this.#set(kind, name, value);
   }
 
   #set<T>(kind: Kind<T>, name: string, value: T | undefined): void {
-    if (value === undefined) this.#entries(kind).delete(name);
-    else this.#entries(kind).set(name, value);
+    if (value === undefined) this.#ofKind(kind).delete(name);
+    else this.#ofKind(kind).set(name, value);
     this.version++;
   }
 
-  #entries<T>(kind: Kind<T>): Map<string, T> {
+  #ofKind<T>(kind: Kind<T>): Map<string, T> {
     if (!this.#kinds.has(kind.name)) this.#kinds.set(kind.name, new Map());
     return this.#kinds.get(kind.name) as Map<string, T>;
   }

@@ -18,25 +18,25 @@ export class LockConflict extends IdmsError {
 }
 
 export class RecordLocks {
-  count = 0;
-  readonly #areas = new Map<AreaStore, Set<DbKey>>();
+  readonly areas = new Map<AreaStore, Set<DbKey>>();
 
   has(area: AreaStore, dbkey: DbKey): boolean {
-    return this.#areas.get(area)?.has(dbkey) ?? false;
+    return this.areas.get(area)?.has(dbkey) ?? false;
   }
 
   add(area: AreaStore, dbkey: DbKey): void {
-    const held = this.#areas.get(area) ?? new Set();
-    this.#areas.set(area, held.add(dbkey));
-    this.count++;
+    const held = this.areas.get(area) ?? new Set();
+    this.areas.set(area, held.add(dbkey));
   }
 }
 
 export class Locks {
   readonly shared = new RecordLocks();
   readonly exclusive = new RecordLocks();
-  /** Catalog entries. */
-  readonly names = new Set<string>();
+  /** Catalog entries, by the way that messages name them. */
+  readonly entries = new Map<string, { readonly kind: string; readonly name: string }>();
+  /** Segments whose stores it has replaced, with those that they had before. */
+  readonly segments = new Map<string, readonly AreaStore[]>();
   /** Pages on which it gave up space. Others may not take that space while it could still roll back. */
   readonly space = new Set<Page>();
 }

@@ -11,6 +11,8 @@ export interface ChangeLog {
   /** May throw, for a lock that another holds; nothing has changed then. */
   before(area: AreaStore, page: Page, line: number, prefixOnly: boolean): void;
   after(area: AreaStore, page: Page, line: number, prefixOnly: boolean): void;
+  /** Locks a record that is not changed, but that nobody else may change while this could roll back. */
+  reserve(area: AreaStore, dbkey: DbKey): void;
   /** Space on this page was given up, and a rollback would need it again. */
   released(page: Page): void;
   /** Whether no other transaction might need this page's free space for a rollback. */
@@ -20,6 +22,7 @@ export interface ChangeLog {
 export const UNLOGGED: ChangeLog = {
   before: () => undefined,
   after: () => undefined,
+  reserve: () => undefined,
   released: () => undefined,
   mayConsume: () => true,
 };
@@ -112,6 +115,10 @@ export class PageWriter {
     this.#log.before(area, page, line, true);
     page.setPointer(line, slot, dbkey);
     this.#done(area, page, line, true);
+  }
+
+  reserve(area: AreaStore, dbkey: DbKey): void {
+    this.#log.reserve(area, dbkey);
   }
 
   #done(area: AreaStore, page: Page, line: number, prefixOnly: boolean): void {

@@ -130,7 +130,7 @@ export class Page {
     const needed = image.length + Math.max(line - last, 0) * LINE_INDEX;
     if (needed > this.free || this.has(line))
       throw new Error(`Page ${this.number} cannot take line ${line}.`);
-    const at = displacement !== undefined && this.#startsRecord(displacement) ? displacement : this.#end;
+    const at = displacement !== undefined && this.#startsRecord(displacement) ? displacement : this.end;
     this.#slide(at, image.length);
     this.bytes.set(image, this.base + at);
     this.#setSpace(this.free - needed, Math.max(line, last));
@@ -163,7 +163,7 @@ export class Page {
   }
 
   /** The displacement of the free space. */
-  get #end(): number {
+  get end(): number {
     return this.size - FOOTER - this.lastLine * LINE_INDEX - this.free;
   }
 
@@ -176,7 +176,7 @@ export class Page {
   /** Moves every record from a displacement on. */
   #slide(from: number, by: number): void {
     const { base, bytes, view } = this;
-    const end = this.#end;
+    const end = this.end;
     if (by === 0) return;
     if (from < end) {
       bytes.copyWithin(base + from + by, base + from, base + end);

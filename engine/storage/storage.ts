@@ -1,9 +1,11 @@
 /** Everything that a Central Version stores, and what its transactions share. */
 import type { Clock } from '../base/clock.js';
 import type { Host } from '../base/host.js';
+import { listOf } from '../base/names.js';
 import type { AreaStore } from './area-store.js';
 import { BufferPool } from './buffer-pool.js';
 import { Catalog } from './catalog.js';
+import type { DatabaseFile } from './file/database-file.js';
 import { Journal } from './journal.js';
 import type { Transaction } from './transaction.js';
 
@@ -17,6 +19,8 @@ export class Storage {
   readonly open = new Set<Transaction>();
   readonly host: Pick<Host, 'interrupted'>;
   readonly clock: Clock;
+  /** Where commits are made durable. Without one, the database lasts as long as its memory. */
+  file: DatabaseFile | undefined;
   transactionsBegun = 0;
   /** Rises whenever changes are undone, which may take a record from under another's currency. */
   backouts = 0;
@@ -38,22 +42,17 @@ export class Storage {
     );
   }
 
-  /** Makes these the stores of a segment, in one step that rolls back with the transaction. */
-  replaceAreas(transaction: Transaction, segment: string, stores: readonly AreaStore[]): void {
-    const before = this.areas(segment);
-    transaction.onRollback(() => this.#setAreas(segment, before));
-    this.#setAreas(segment, stores);
-    for (const { geometry } of stores.filter((store) => !before.includes(store))) {
-      this.journal.writeCheckpoint({
-        kind: 'SWAP',
-        transaction: transaction.id,
-        time: this.clock.now(),
-        area: geometry,
-      });
-    }
+  /** Tells the file who has uncommitted updates. */
+  noteOpenWork(): void {
+    if (this.file === undefined) return;
+    const holders = [...this.open]
+      .filter((transaction) => transaction.hasUpdates)
+      .map(({ identity }) => identity.holder);
+    this.file.noteOpenWork(listOf([...new Set(holders)], 'and'));
   }
 
-  #setAreas(segment: string, stores: readonly AreaStore[]): void {
+  /** Outside any transaction. `Transaction.replaceAreas` is the way that rolls back. */
+  setAreas(segment: string, stores: readonly AreaStore[]): void {
     for (const area of this.areas(segment)) this.#areas.delete(area.key);
     for (const area of stores) this.#areas.set(area.key, area);
     this.catalog.version++;

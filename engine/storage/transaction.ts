@@ -92,28 +92,45 @@ export class Transaction implements ChangeLog, UndoLog {
     this.statistics[mode === 'shared' ? 'selectLocks' : 'updateLocks']++;
   }
 
-  lockName(name: string): void {
+  lockEntry(kind: string, name: string): void {
+    const title = `${kind} ${name}`;
     for (const other of this.#storage.open) {
-      if (other !== this && other.#locks.names.has(name)) {
-        throw new LockConflict(`The ${name} is being changed`, other.identity.holder);
+      if (other !== this && other.#locks.entries.has(title)) {
+        throw new LockConflict(`The ${title} is being changed`, other.identity.holder);
       }
     }
-    this.#locks.names.add(name);
+    this.#locks.entries.set(title, { kind, name });
+  }
+
+  /** Makes these the stores of a segment, until a rollback. */
+  replaceAreas(segment: string, stores: readonly AreaStore[]): void {
+    const storage = this.#storage;
+    const before = storage.areas(segment);
+    if (!this.#locks.segments.has(segment)) this.#locks.segments.set(segment, before);
+    this.onRollback(() => storage.setAreas(segment, before));
+    storage.setAreas(segment, stores);
+    for (const { geometry } of stores.filter((store) => !before.includes(store))) {
+      storage.journal.writeCheckpoint({ kind: 'SWAP', ...this.#now(), area: geometry });
+    }
   }
 
   onRollback(undo: () => void): void {
-    this.#undo.push(undo);
+    this.#remember(undo);
   }
 
   before(area: AreaStore, page: Page, line: number, prefixOnly: boolean): void {
     this.lock(area, area.dbkey(page.number, line), 'exclusive');
     if (!this.#changed.has(area)) this.#changed.set(area, this.#undo.length);
-    this.#undo.push(this.#storage.journal.writeImage('BFOR', this.#stamp, area, page, line, prefixOnly));
+    this.#remember(this.#storage.journal.writeImage('BFOR', this.#stamp, area, page, line, prefixOnly));
   }
 
   after(area: AreaStore, page: Page, line: number, prefixOnly: boolean): void {
     this.#storage.journal.writeImage('AFTR', this.#stamp, area, page, line, prefixOnly);
     this.statistics.recordsUpdated++;
+  }
+
+  reserve(area: AreaStore, dbkey: DbKey): void {
+    this.lock(area, dbkey, 'exclusive');
   }
 
   released(page: Page): void {
@@ -134,10 +151,21 @@ export class Transaction implements ChangeLog, UndoLog {
     if (savepoint >= this.#undo.length) return;
     this.#backOut(savepoint);
     this.#checkpoint('RTSV');
+    this.#storage.noteOpenWork();
   }
 
-  /** Makes its work permanent. With `end`, the transaction is over. */
+  /** Makes its work permanent. With `end`, the transaction is over. If the file refuses, it stays open. */
   commit(end: boolean): void {
+    const { file, catalog } = this.#storage;
+    if (file !== undefined && this.hasUpdates) {
+      const { entries, segments, exclusive } = this.#locks;
+      const values = [...entries.values()].map(({ kind, name }) => ({
+        kind,
+        name,
+        value: catalog.get({ name: kind }, name),
+      }));
+      file.commit({ entries: values, segments, records: exclusive.areas });
+    }
     this.#close(end ? 'ENDJ' : 'COMT', end);
   }
 
@@ -148,6 +176,10 @@ export class Transaction implements ChangeLog, UndoLog {
     if (end) return;
     this.statistics.reset();
     this.#begin();
+  }
+
+  #remember(step: number | (() => void)): void {
+    if (this.#undo.push(step) === 1) this.#storage.noteOpenWork();
   }
 
   #now(): { transaction: number; time: number } {
@@ -190,6 +222,7 @@ export class Transaction implements ChangeLog, UndoLog {
     this.#locks = new Locks();
     this.statistics.selectLocks = this.statistics.updateLocks = 0;
     journal.trim(Math.min(...[...open].map((other) => other.firstImage)));
+    this.#storage.noteOpenWork();
   }
 
   #backOut(savepoint: number): void {

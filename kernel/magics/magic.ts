@@ -33,6 +33,8 @@ export interface Notebook {
   readonly host: Host;
   readonly settings: Settings;
   readonly display: Display;
+  /** A new Central Version that holds the demo. */
+  newDemo(): CentralVersion;
   show(bundle: Bundle): void;
   /** Shows the answer to a query, which Jupyter numbers as the cell's result. */
   answer(bundle: Bundle): void;

@@ -12,9 +12,19 @@ const MAGICS = new Map<string, Loader>([
   ['%%culprit', () => import('./culprit.js')],
   ['%%reorg', () => import('./reorg.js')],
   ['%%schema', () => import('./schema.js')],
+  ['%load', () => import('./load.js')],
+  ['%export', () => import('./export.js')],
+  ['%generate', () => import('./generate.js')],
+  ['%%file', () => import('./file.js')],
+  ['%open', () => import('./open.js')],
+  ['%save', () => import('./save.js')],
+  ['%checkpoint', () => import('./checkpoint.js')],
+  ['%restore', () => import('./restore.js')],
   ['%diagram', () => import('./diagram.js')],
   ['%verify', () => import('./verify.js')],
   ['%status', () => import('./status.js')],
+  ['%dcmt', () => import('./dcmt.js')],
+  ['%sysidms', () => import('./sysidms.js')],
   ['%config', () => import('./config.js')],
   ['%reset', () => import('./reset.js')],
   ['%clear', () => import('./clear.js')],
@@ -29,8 +39,8 @@ const ALIASES = new Map([
 
 /** Names that are kept for products still to come. */
 const RESERVED = (
-  '%%idd %%dddl %%dcsort %%reports %%presspack %%journal %%dictload %%ts %%file %open %save %checkpoint ' +
-  '%restore %load %export %generate %workload %set %currency %page %area %chart %check %dcmt %sysidms %ocfx'
+  '%%idd %%dddl %%dcsort %%reports %%presspack %%journal %%dictload %%ts ' +
+  '%workload %set %currency %page %area %chart %check %ocfx'
 ).split(' ');
 
 export const MAIN_NAMES: readonly string[] = [...MAGICS.keys()];

@@ -1,7 +1,6 @@
 import { notBuilt } from '../../engine/base/errors.js';
 import { listOf } from '../../engine/base/names.js';
 import { CentralVersion } from '../../engine/dbms/central-version.js';
-import { loadDemo } from '../../engine/demo/index.js';
 import { renderMessage } from '../render/message.js';
 import { choice } from './arguments.js';
 import type { Magic } from './magic.js';
@@ -11,7 +10,7 @@ export const magic: Magic = {
     usage: '[empty]',
     summary: 'Starts a new Central Version, with the demo or with nothing.',
     details: [
-      'Every definition, record and open run unit of the old one is dropped. The `%config` settings stay.',
+      'Every definition, record and open run unit of the old one is dropped, and a file that `%open` has open is closed. The `%config` settings stay.',
       'A notebook that starts with `%reset` and `%config clock=` gives the same outputs each time that it is run.',
     ],
     example: '%reset',
@@ -22,9 +21,11 @@ export const magic: Magic = {
     if (word?.text.toLowerCase() === 'aged') throw notBuilt('%reset aged', word.span);
     const empty = word !== undefined && choice(word, '%reset', ['empty']) === 'empty';
     const unsaved = [...notebook.cv.sessions].filter((session) => session.hasUpdates);
-    const cv = new CentralVersion(notebook.host, notebook.settings);
-    if (!empty) loadDemo(cv);
+    const cv = empty ? new CentralVersion(notebook.host, notebook.settings) : notebook.newDemo();
+    const file = notebook.cv.storage.file?.name;
+    notebook.cv.close();
     notebook.cv = cv;
+    if (file !== undefined) notebook.host.note(`${file} was closed, with all its commits.`);
     if (unsaved.length > 0) {
       const holders = listOf(
         unsaved.map((session) => session.identity.holder),

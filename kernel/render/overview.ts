@@ -9,7 +9,7 @@ import { type Grid, gridHtml, gridText } from './table.js';
 const text = (name: string): Column => ({ name, type: 'text' });
 const number = (name: string): Column => ({ name, type: 'integer' });
 
-export function renderOverview({ schemas, areas, sessions, journal }: Overview): Bundle {
+export function renderOverview({ schemas, areas, sessions, file, journal }: Overview): Bundle {
   const grids: Grid[] = [
     {
       caption: 'Schemas',
@@ -62,7 +62,9 @@ export function renderOverview({ schemas, areas, sessions, journal }: Overview):
     schemas.length === 0 && 'No schema is defined: %%schema defines one, and %reset brings back the demo.',
     sessions.length === 0 && 'No run unit is open.',
     `The journal has ${counted(journal.entries, 'entry', 'entries')}${journal.dropped > 0 ? `; ${grouped(journal.dropped)} older ones were dropped` : ''}.`,
-    'The database is in memory, and ends with the kernel.',
+    file === undefined
+      ? 'The database is in memory, and ends with the kernel.'
+      : `Every commit goes to ${file}.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -41,6 +41,7 @@ export function splitCell(lines: readonly string[]): Step[] {
     const { name, span } = magic;
     checkMagicName(name, span);
     const step = { name, line: span.line, text, argumentsAt: span.column - 1 + span.length };
+    if (name === '%%file') return [...steps, { ...step, body: lines.slice(index + 1).join('\n') }];
     if (name.startsWith('%%')) return [...steps, { ...step, body: bodyFrom(lines, index + 1) }];
     steps.push({ ...step, body: '' });
   }

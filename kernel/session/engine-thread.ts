@@ -1,11 +1,12 @@
 /** One worker thread, from its start to its end, as the main thread sees it. It serves one call at a time. */
+import { rmSync } from 'node:fs';
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
-import { messageOf } from '../protocol/log.js';
+import { logFault, messageOf } from '../protocol/log.js';
 import { codeOf } from './system-errors.js';
 import { Flag, type Call, type FromWorker, type Returns, type WorkerSetup } from './thread-messages.js';
 
 /** What the worker says while a call is under way. */
-export type Report = Exclude<FromWorker, { kind: 'return' | 'throw' }>;
+export type Report = Exclude<FromWorker, { kind: 'return' | 'throw' | 'leftover' }>;
 
 interface Pending {
   readonly resolve: (value: Returns[keyof Returns]) => void;
@@ -22,6 +23,7 @@ export class EngineThread {
   readonly #flags = new Int32Array(
     new SharedArrayBuffer(Object.keys(Flag).length * Int32Array.BYTES_PER_ELEMENT),
   );
+  readonly #leftovers = new Set<string>();
   #pending: Pending | undefined;
 
   constructor(script: string | URL, directory: string) {
@@ -37,6 +39,7 @@ export class EngineThread {
     });
     this.#worker.on('exit', (code) => {
       this.death ??= fault ?? `it exited with code ${code}`;
+      for (const path of this.#leftovers) removeQuietly(path);
       this.#receive({ kind: 'throw', message: this.death });
     });
   }
@@ -81,6 +84,7 @@ export class EngineThread {
   }
 
   #receive(message: FromWorker): void {
+    if (message.kind === 'leftover') return void this.#leftovers.add(message.path);
     const pending = this.#pending;
     if (message.kind !== 'return' && message.kind !== 'throw') {
       pending?.listen?.(message);
@@ -89,5 +93,13 @@ export class EngineThread {
     this.#pending = undefined;
     if (message.kind === 'return') pending?.resolve(message.value);
     else pending?.reject(new Error(message.message));
+  }
+}
+
+function removeQuietly(path: string): void {
+  try {
+    rmSync(path, { force: true });
+  } catch (error) {
+    logFault(`Could not remove ${path}`, error);
   }
 }

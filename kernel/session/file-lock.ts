@@ -15,7 +15,7 @@ const held = new Set<string>();
 
 /** Takes the lock, and returns the way to let go of it. `path` is the name that the user knows. */
 export function lockFile(absolute: string, path: string): () => void {
-  const marker = `${prefixOf(absolute)}${process.pid}.${HOST}`;
+  const marker = markerOf(absolute);
   checkUnlocked(absolute, path);
   writeFileSync(marker, birthOf(process.pid) ?? '');
   const unlock = (): void => {
@@ -56,6 +56,10 @@ export function checkUnlocked(absolute: string, path: string, own?: string): voi
     }
     rmSync(marker, { force: true });
   }
+}
+
+export function markerOf(absolute: string): string {
+  return `${prefixOf(absolute)}${process.pid}.${HOST}`;
 }
 
 function prefixOf(absolute: string): string {

@@ -4,7 +4,6 @@ import type { Host } from '../../engine/base/host.js';
 import { decodeText } from '../../engine/base/text.js';
 import { CentralVersion } from '../../engine/dbms/central-version.js';
 import { Settings } from '../../engine/dbms/settings.js';
-import { loadDemo } from '../../engine/demo/index.js';
 import type { Call, Notebook } from '../magics/magic.js';
 import { loadMagic } from '../magics/registry.js';
 import type { Bundle } from '../render/bundle.js';
@@ -24,11 +23,14 @@ const USUAL_MAX_ROWS = 100;
 export class Interpreter {
   readonly #platform: Platform;
   readonly #emit: (output: Output) => void;
+  readonly #loadDemo: (cv: CentralVersion) => void;
   #notebook: Notebook | undefined;
   /** A note is shown once in a cell, however many of its statements give it. */
   readonly #noted = new Set<string>();
 
-  constructor(platform: Platform, emit: (output: Output) => void) {
+  /** `loadDemo` fills a new Central Version. Reading a saved copy is much quicker than building the demo. */
+  constructor(platform: Platform, emit: (output: Output) => void, loadDemo: (cv: CentralVersion) => void) {
+    this.#loadDemo = loadDemo;
     this.#platform = platform;
     this.#emit = emit;
   }
@@ -123,10 +125,14 @@ export class Interpreter {
       },
     };
     const settings = new Settings(host);
-    const cv = new CentralVersion(host, settings);
-    loadDemo(cv);
+    const newDemo = (): CentralVersion => {
+      const cv = new CentralVersion(host, settings);
+      this.#loadDemo(cv);
+      return cv;
+    };
     return {
-      cv,
+      cv: newDemo(),
+      newDemo,
       host,
       settings,
       display: { maxRows: USUAL_MAX_ROWS, json: false },

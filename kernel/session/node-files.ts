@@ -5,7 +5,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { closest, distance } from 'fastest-levenshtein';
 import { IdmsError } from '../../engine/base/errors.js';
 import type { Host, HostFile } from '../../engine/base/host.js';
-import { checkUnlocked, lockFile } from './file-lock.js';
+import { checkUnlocked, lockFile, markerOf } from './file-lock.js';
 import { causeOf, codeOf } from './system-errors.js';
 
 /** A name that needs more edits than this is another name, not a slip. */
@@ -13,9 +13,11 @@ const MOST_EDITS = 2;
 
 export class NodeFiles implements Pick<Host, 'readFile' | 'hasFile' | 'openFile' | 'createFile'> {
   readonly #directory: string;
+  readonly #noteLeftover: (path: string) => void;
 
-  /** Relative paths start from `directory`. */
-  constructor(directory: string) {
+  /** Relative paths start from `directory`. `noteLeftover` is told of files that must not outlive this thread. */
+  constructor(directory: string, noteLeftover: (path: string) => void = () => undefined) {
+    this.#noteLeftover = noteLeftover;
     this.#directory = directory;
   }
 
@@ -35,6 +37,7 @@ export class NodeFiles implements Pick<Host, 'readFile' | 'hasFile' | 'openFile'
     return attempt(mode === 'read' ? 'read' : 'open', path, absolute, () => {
       checkUnlocked(regular(absolute), path);
       const unlock = mode === 'update' ? lockFile(absolute, path) : () => undefined;
+      if (mode === 'update') this.#noteLeftover(markerOf(absolute));
       try {
         return new NodeFile(path, fs.openSync(absolute, mode === 'read' ? 'r' : 'r+'), unlock);
       } catch (error) {
@@ -53,6 +56,7 @@ export class NodeFiles implements Pick<Host, 'readFile' | 'hasFile' | 'openFile'
       checkUnlocked(absolute, path);
       return fs.openSync(draft, 'w+', exists ? fs.statSync(absolute).mode : undefined);
     });
+    this.#noteLeftover(draft);
     const file = new NodeFile(path, descriptor, () => undefined);
     try {
       fill(file);

@@ -17,7 +17,7 @@ export class NodePlatform extends NodeFiles implements Platform {
   #progressDue = Infinity;
 
   constructor(setup: WorkerSetup, send: (message: FromWorker) => void) {
-    super(setup.directory);
+    super(setup.directory, (path) => send({ kind: 'leftover', path }));
     this.#setup = setup;
     this.#send = send;
   }

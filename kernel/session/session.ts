@@ -88,6 +88,7 @@ export class Session implements Backend {
       evalue,
       `${fateOfCell} All that was in memory is lost: definitions, data, open transactions and settings.`,
       'A new Central Version has started, with the demo. Run the notebook again from the top.',
+      'A database that %open had open has all its commits, and %open opens it again.',
     ];
     return { ename: 'CentralVersionLost', evalue, traceback };
   }

@@ -54,5 +54,7 @@ export type FromWorker =
   | { readonly kind: 'output'; readonly output: Output }
   | { readonly kind: 'progress'; readonly progress: Progress }
   | { readonly kind: 'prompt'; readonly question: string }
+  /** A file to delete when the worker ends, however that comes about. */
+  | { readonly kind: 'leftover'; readonly path: string }
   | { readonly kind: 'return'; readonly value: Returns[keyof Returns] }
   | { readonly kind: 'throw'; readonly message: string };

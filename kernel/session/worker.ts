@@ -1,5 +1,9 @@
 /** The entry of the worker thread that holds the Central Version. */
+import { loadSaved } from '../../engine/dbms/durability.js';
+import { packagePath } from './about.js';
 import { Interpreter } from './interpreter.js';
 import { serve } from './serve.js';
 
-serve((platform, emit) => new Interpreter(platform, emit));
+serve(
+  (platform, emit) => new Interpreter(platform, emit, (cv) => loadSaved(cv, packagePath('dist/demo.idms'))),
+);

@@ -1,11 +1,26 @@
 /** A kernel without Jupyter: cells in, outputs out. */
 import assert from 'node:assert/strict';
 import { stripVTControlCharacters } from 'node:util';
+import { CentralVersion } from '../../engine/dbms/central-version.js';
+import { loadSnapshot, type Snapshot, takeSnapshot } from '../../engine/dbms/durability.js';
+import { loadDemo } from '../../engine/demo/index.js';
 import { Interpreter, type Platform } from '../../kernel/session/interpreter.js';
 import type { Output } from '../../kernel/session/output.js';
+import { testHost } from './engine.js';
 import { memoryFiles } from './memory-files.js';
 
 export const WALL_TIME = Date.parse('2026-03-02T09:00:00Z');
+
+let snapshot: Snapshot | undefined;
+
+function demo() {
+  if (snapshot === undefined) {
+    const cv = new CentralVersion(testHost());
+    loadDemo(cv);
+    snapshot = takeSnapshot(cv, 'The test');
+  }
+  return snapshot;
+}
 
 export class TestNotebook {
   /** Files that exist only for this notebook, and all that it writes. Others are read from its directory. */
@@ -24,7 +39,11 @@ export class TestNotebook {
       progress: () => undefined,
       prompt: () => this.answers.shift(),
     };
-    this.interpreter = new Interpreter(platform, (output) => this.#outputs.push(output));
+    this.interpreter = new Interpreter(
+      platform,
+      (output) => this.#outputs.push(output),
+      (cv) => loadSnapshot(cv, demo()),
+    );
   }
 
   get cv() {

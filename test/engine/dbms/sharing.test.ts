@@ -178,7 +178,7 @@ describe('the journal', () => {
     const [slow, busy] = ['slow', 'busy'].map(
       (holder) => new Transaction(storage, { program: 'TEST', holder }, 'ME'),
     );
-    storage.replaceAreas(busy, 'S', [area]);
+    busy.replaceAreas('S', [area]);
     busy.writer.add(area, area.allocate(2), 100, 0, new Uint8Array(4000));
     const churn = () => {
       for (let i = 0; i < 100; i++)
