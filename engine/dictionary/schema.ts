@@ -80,7 +80,14 @@ export type SetMode =
 /** Pointer positions are those of the DDL: they count from 1, and leave out the two CALC pointers. */
 export type Owner =
   /** The owner of an index always has both pointers. */
-  | { readonly kind: 'RECORD'; readonly record: string; readonly next: number; readonly prior?: number }
+  | {
+      readonly kind: 'RECORD';
+      readonly record: string;
+      readonly next: number;
+      readonly prior?: number;
+      /** `CALC`, or the sorted set whose key the members' foreign keys hold. */
+      readonly primaryKey?: string;
+    }
   | { readonly kind: 'SYSTEM'; readonly within: Within };
 
 export interface Member {
@@ -95,6 +102,8 @@ export interface Member {
   readonly owner?: number;
   /** In a sorted set. */
   readonly key?: SortKey;
+  /** The elements that hold the primary key of its owner. */
+  readonly foreignKey?: readonly { readonly name: string; readonly nullable: boolean }[];
 }
 
 export interface SortKey {

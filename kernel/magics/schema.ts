@@ -1,5 +1,6 @@
 import { compileDdl } from '../../engine/products/ddl/index.js';
 import { renderMessage } from '../render/message.js';
+import { renderReport } from '../render/report.js';
 import type { Magic } from './magic.js';
 
 export const magic: Magic = {
@@ -10,6 +11,7 @@ export const magic: Magic = {
       'A schema is `ADD SCHEMA`, then `ADD AREA`, `ADD RECORD` with its elements, and `ADD SET`, then `VALIDATE`. A subschema is `ADD SUBSCHEMA ... OF SCHEMA`, the areas, records and sets that it sees, then `GENERATE`. Every statement ends with a period.',
       'A valid schema can be used at once: its name serves as a subschema in `%%dmlo` and as an SQL schema, and the Central Version supplies its pages. To choose the pages yourself, use `CREATE SEGMENT` and `CREATE AREA` in `%%sql`.',
       'A cell is all or nothing, and can be run again. A changed schema replaces one that has no data. Where there is data, add the change as a new `VERSION` and move the data with `%%reorg`.',
+      '`PUNCH SCHEMA EMPSCHM.` prints a schema as DDL that you can copy and change. `DELETE SCHEMA` and `DELETE SUBSCHEMA` remove definitions.',
     ],
     example: `%%schema
 ADD SCHEMA NAME IS LIBRARY.
@@ -33,6 +35,12 @@ VALIDATE.`,
   words: 0,
   options: [],
   run({ body }, notebook) {
-    compileDdl(notebook.cv, body, ({ text }) => notebook.show(renderMessage(text)));
+    compileDdl(notebook.cv, body, (result) =>
+      notebook.show(
+        result.kind === 'report'
+          ? renderReport(result, notebook.display.maxRows === 0)
+          : renderMessage(result.text),
+      ),
+    );
   },
 };

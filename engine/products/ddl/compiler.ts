@@ -8,10 +8,10 @@
 import { type Diagnostic, IdmsError, located, type Span } from '../../base/errors.js';
 import type { Element } from '../../base/layout.js';
 import { listOf, suggestion } from '../../base/names.js';
-import type { Message } from '../../base/results.js';
+import type { Message, Report } from '../../base/results.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import type { Session } from '../../dbms/session.js';
-import { findSchema, SCHEMAS, SUBSCHEMAS } from '../../dictionary/dictionary.js';
+import { findSchema, lookUp, SCHEMAS, SUBSCHEMAS } from '../../dictionary/dictionary.js';
 import { type Schema, schemaTitle } from '../../dictionary/schema.js';
 import type { Catalog } from '../../storage/catalog.js';
 import {
@@ -28,6 +28,7 @@ import {
 import { fail, Faults, type Places, throwAll } from './faults.js';
 import { generateSubschema } from './generate.js';
 import { Installer, type Remark } from './installer.js';
+import { punchSchema, punchSubschema } from './punch.js';
 import { type Deck, readDeck, type Statement } from './syntax/deck.js';
 import {
   HIGHEST_VERSION,
@@ -43,7 +44,11 @@ const IDENTITY = { program: 'IDMSCHEM', holder: '%%schema' };
 const MOST_OMISSIONS = 10;
 const EMPTY = { areas: [], records: [], sets: [] } as const;
 
-export function compileDdl(cv: CentralVersion, source: string, emit: (message: Message) => void): void {
+export function compileDdl(
+  cv: CentralVersion,
+  source: string,
+  emit: (result: Message | Report) => void,
+): void {
   const deck = readDeck(source, cv.catalog.get(OPEN_DEFINITION, CURRENT)?.kind);
   if (deck.statements.length === 0 && deck.unused.length === 0)
     throw new IdmsError({
@@ -52,9 +57,9 @@ export function compileDdl(cv: CentralVersion, source: string, emit: (message: M
     });
   const remarks = cv.transact(IDENTITY, (session) => new Compiler(session, deck).run());
   if (deck.unused.length > 0) cv.host.note(`Accepted, with no effect here: ${deck.unused.join('; ')}.`);
-  for (const { kind, text } of remarks) {
-    if (kind === 'message') emit({ kind, text });
-    else cv.host[kind](text);
+  for (const remark of remarks) {
+    if (remark.kind === 'note' || remark.kind === 'warn') cv.host[remark.kind](remark.text);
+    else emit(remark);
   }
 }
 
@@ -95,20 +100,34 @@ class Compiler {
     switch (statement.kind) {
       case 'add schema':
         this.#leave(statement.header.name);
-        return this.#open(
-          { kind: 'schema', draft: this.#newSchema(statement.header), installed: false },
-          statement.places,
-        );
+        {
+          this.#open(
+            { kind: 'schema', draft: this.#newSchema(statement.header), installed: false },
+            statement.places,
+          );
+          return;
+        }
       case 'add subschema':
         this.#leave(statement.header.name);
-        return this.#open(
-          { kind: 'subschema', draft: this.#newSubschema(statement.header), installed: false },
-          statement.places,
-        );
-      case 'delete schema':
-        return this.#deleteSchema(statement.schema);
-      case 'delete subschema':
-        return this.#deleteSubschema(statement.subschema);
+        {
+          this.#open(
+            { kind: 'subschema', draft: this.#newSubschema(statement.header), installed: false },
+            statement.places,
+          );
+          return;
+        }
+      case 'delete schema': {
+        this.#deleteSchema(statement.schema);
+        return;
+      }
+      case 'delete subschema': {
+        this.#deleteSubschema(statement.subschema);
+        return;
+      }
+      case 'display schema':
+      case 'display subschema':
+        this.#display(statement);
+        return;
       case 'complete':
         this.#complete('asked');
         this.#did.add('complete').delete('add');
@@ -117,6 +136,23 @@ class Compiler {
         this.#current = this.#added(statement);
         this.#did.add('add');
     }
+  }
+
+  #display(statement: Extract<Statement, { asComments: boolean }>): void {
+    if (this.#did.delete('add')) this.#complete('now');
+    let title: string;
+    let lines: string[];
+    if (statement.kind === 'display schema') {
+      const schema = this.#schema(statement.schema);
+      [title, lines] = [`Schema ${schemaTitle(schema)}`, punchSchema(schema)];
+    } else {
+      const { name, schema, span } = statement.subschema;
+      const subschema = located({ span }, () => lookUp(this.#catalog, SUBSCHEMAS, name));
+      if (schema !== undefined) this.#checkOwner(name, subschema.schema, schema, span);
+      [title, lines] = [`Subschema ${name}`, punchSubschema(subschema)];
+    }
+    const page = statement.asComments ? lines.map((line) => `*+ ${line}`.trimEnd()) : lines;
+    this.#installer.remarks.push({ kind: 'report', title, pages: [page] });
   }
 
   #open(current: Current, places: Places): void {
@@ -181,16 +217,20 @@ class Compiler {
             faults,
           )
         : undefined;
-    if (when === 'if possible' && faults.any && faults.onlyOmissions)
-      return this.#keepDraft(current, faults.diagnostics);
+    if (when === 'if possible' && faults.any && faults.onlyOmissions) {
+      this.#keepDraft(current, faults.diagnostics);
+      return;
+    }
     throwAll(faults.diagnostics);
-    if (when === 'if possible' && schema !== undefined && this.#isStartOfInstalled(schema))
-      return this.#keepDraft(current, [
+    if (when === 'if possible' && schema !== undefined && this.#isStartOfInstalled(schema)) {
+      this.#keepDraft(current, [
         {
           message:
             'It has only some parts of the definition that its data is stored under, which stays in force.',
         },
       ]);
+      return;
+    }
     if (when !== 'asked')
       installer.say('note', `${titleOf(current)} did not end with ${verb}, so that was done for you.`);
     if (schema !== undefined) installer.installSchema(schema, this.#places.find([]));
@@ -298,10 +338,10 @@ class Compiler {
   #deleteSubschema({ name, schema, span }: SubschemaName): void {
     const drafted = this.#dropsDraft('subschema', name);
     const owner = this.#catalog.get(SUBSCHEMAS, name)?.schema;
-    if (owner === undefined)
-      return drafted
-        ? undefined
-        : this.#nothingToDelete(`subschema ${name}`, name, this.#catalog.names(SUBSCHEMAS));
+    if (owner === undefined) {
+      if (!drafted) this.#nothingToDelete(`subschema ${name}`, name, this.#catalog.names(SUBSCHEMAS));
+      return;
+    }
     if (schema !== undefined) this.#checkOwner(name, owner, schema, span);
     this.#installer.deleteSubschema(name);
   }

@@ -2,18 +2,31 @@
  * Definitions as they were written. A draft may name what does not exist yet, and may leave ids and pointer
  * positions to the compiler. It is plain data, so it can wait in the catalog for the deck that completes it.
  */
+import type { Element } from '../../base/layout.js';
 import type { Member, RecordType, Schema, SetType, Within } from '../../dictionary/schema.js';
 import type { Subschema } from '../../dictionary/subschema.js';
 import type { Kind } from '../../storage/catalog.js';
 
 export type Position = number | 'AUTO';
 
-export interface RecordDraft extends Omit<RecordType, 'id'> {
+export interface ElementDraft extends Element {
+  /** SYNC. */
+  readonly synchronized?: boolean;
+}
+
+export interface RecordDraft extends Omit<RecordType, 'id' | 'elements'> {
   readonly id?: number;
+  readonly elements: readonly ElementDraft[];
 }
 
 export type OwnerDraft =
-  | { readonly kind: 'RECORD'; readonly record: string; readonly next?: Position; readonly prior?: Position }
+  | {
+      readonly kind: 'RECORD';
+      readonly record: string;
+      readonly next?: Position;
+      readonly prior?: Position;
+      readonly primaryKey?: string;
+    }
   /** With no area named, an index lies in that of its member. */
   | { readonly kind: 'SYSTEM'; readonly within?: Within };
 

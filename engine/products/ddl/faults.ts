@@ -24,6 +24,7 @@ export class Places {
 export class Faults {
   readonly diagnostics: Diagnostic[] = [];
   readonly #places: Places;
+  readonly #undefined = new Set<string>();
   #wrong = false;
 
   constructor(places = new Places()) {
@@ -49,8 +50,10 @@ export class Faults {
     this.diagnostics.push({ message, hint, span: this.#places.find(path) });
   }
 
-  /** `user` starts the sentence: `Record A is stored within`. */
+  /** A name is reported at its first use only. `user` starts the sentence: `Record A is stored within`. */
   undefinedName(path: Path, user: string, kind: string, name: string, known: readonly string[]): void {
+    if (this.#undefined.has(`${kind} ${name}`)) return;
+    this.#undefined.add(`${kind} ${name}`);
     const hint = suggestion(name, known) ?? `Define it with ADD ${kind.toUpperCase()}.`;
     this.omission(path, `${user} ${kind} ${name}, which is not defined.`, hint);
   }
@@ -58,7 +61,9 @@ export class Faults {
 
 /** Throws these, in the order of their lines, if there are any. */
 export function throwAll(diagnostics: readonly Diagnostic[]): void {
-  const [first, ...more] = [...diagnostics].sort((a, b) => (a.span?.line ?? 0) - (b.span?.line ?? 0));
+  const [first, ...more] = [...diagnostics].sort(
+    ({ span: a }, { span: b }) => (a?.line ?? 0) - (b?.line ?? 0) || (a?.column ?? 0) - (b?.column ?? 0),
+  );
   if (first !== undefined) throw new IdmsError(first, ...more);
 }
 

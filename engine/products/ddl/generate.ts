@@ -7,6 +7,7 @@ import { type RecordType, type Schema, schemaTitle, type SetType } from '../../d
 import type { Subschema } from '../../dictionary/subschema.js';
 import { named, namesOf, type SubschemaDraft } from './drafts.js';
 import type { Faults, Path } from './faults.js';
+import { sharesBytes } from './keys.js';
 
 /** Undefined if the draft has faults, which are then in `faults`. */
 export function generateSubschema(
@@ -33,7 +34,7 @@ export function generateSubschema(
     faults.omission(
       path,
       `${why} ${kind} ${listOf(names, 'or')}, which is not in the subschema.`,
-      `ADD ${kind.toUpperCase()} ${names[0]}.`,
+      `Include it with ADD ${kind.toUpperCase()} ${names[0]}.`,
     );
   };
   if (draft.records.length === 0)
@@ -54,7 +55,7 @@ export function generateSubschema(
     else needs(['SET', name], `The owner of set ${name} is`, 'record', [owner.record]);
     needs(
       ['SET', name],
-      `Set ${name} needs a member,`,
+      `A member of set ${name} must be`,
       'record',
       members.map(({ record }) => record),
     );
@@ -89,8 +90,8 @@ function checkView(
     const other = fields.find((each) => each.offset < endOf(field) && field.offset < endOf(each));
     if (table !== undefined && table !== field)
       faults.add(at, `${name} is part of ${table.name}, which repeats.`, `Name ${table.name} in its place.`);
-    else if (field.kind === 'bit')
-      faults.add(at, `${name} is a BIT field, which can be in a view only as part of a group.`);
+    else if (sharesBytes(field))
+      faults.add(at, `${name} is not whole bytes, so it can be in a view only as part of a group.`);
     else if (other === field) faults.add(at, `${name} is in the view twice.`);
     else if (other !== undefined)
       faults.add(at, `${name} shares its bytes with ${other.name}, which is already in the view.`);

@@ -4,6 +4,7 @@
  */
 import { located, type Span } from '../../base/errors.js';
 import { counted, listOf } from '../../base/names.js';
+import type { Message, Report } from '../../base/results.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import type { Session } from '../../dbms/session.js';
 import { DATA_LAYOUTS, SCHEMAS, SEGMENTS, SQL_SCHEMAS, SUBSCHEMAS } from '../../dictionary/dictionary.js';
@@ -14,10 +15,11 @@ import { sameDefinition } from './drafts.js';
 import { fail, Faults } from './faults.js';
 import { generateSubschema } from './generate.js';
 
-export interface Remark {
-  readonly kind: 'message' | 'note' | 'warn';
-  readonly text: string;
-}
+export type Remark =
+  | Message
+  | Report
+  | { readonly kind: 'note'; readonly text: string }
+  | { readonly kind: 'warn'; readonly text: string };
 
 type Title = Pick<Schema, 'name' | 'version'>;
 
@@ -34,7 +36,7 @@ export class Installer {
     this.#session = session;
   }
 
-  say(kind: Remark['kind'], text: string): void {
+  say(kind: 'message' | 'note' | 'warn', text: string): void {
     this.remarks.push({ kind, text });
   }
 
@@ -62,8 +64,10 @@ export class Installer {
   installSchema(schema: Schema, span: Span | undefined): void {
     const title = schemaTitle(schema);
     const old = this.#cv.catalog.get(SCHEMAS, title);
-    if (sameDefinition(old, schema))
-      return this.say('message', `Schema ${title} is valid, and unchanged: ${census(schema)}.`);
+    if (sameDefinition(old, schema)) {
+      this.say('message', `Schema ${title} is valid, and unchanged: ${census(schema)}.`);
+      return;
+    }
     if (this.wouldStrandData(schema)) {
       const next = Math.max(...this.versionsOf(schema.name)) + 1;
       fail(
@@ -84,8 +88,10 @@ export class Installer {
     const { name, schema } = subschema;
     const old = this.#cv.catalog.get(SUBSCHEMAS, name);
     const start = `Subschema ${name} of ${schemaTitle(schema)} is generated`;
-    if (sameDefinition(old, subschema))
-      return this.say('message', `${start}, and unchanged: ${census(subschema)}.`);
+    if (sameDefinition(old, subschema)) {
+      this.say('message', `${start}, and unchanged: ${census(subschema)}.`);
+      return;
+    }
     this.put(SUBSCHEMAS, name, subschema);
     this.#changedSubschemas.add(name);
     this.say(

@@ -22,7 +22,7 @@ export function keyFields(
     else if (fields.includes(field)) faults.add([...path, name], `${name} is in the key twice.`);
     else if (dimensionsOf(field).length > 0) refuse('it repeats, through OCCURS');
     else if (field.offset + field.length > layout.fixedLength) refuse('its length varies');
-    else if (field.kind === 'bit') refuse('it is a BIT field');
+    else if (sharesBytes(field)) refuse('its bits are not whole bytes');
     else fields.push(field);
   }
   if (fields.length < names.length) return undefined;
@@ -33,4 +33,9 @@ export function keyFields(
     `This key of record ${record} has ${length} bytes; the most is ${LONGEST_KEY}.`,
   );
   return undefined;
+}
+
+/** Keys are compared, and views are moved, as bytes. */
+export function sharesBytes({ kind, bitOffset, digits }: Field): boolean {
+  return kind === 'bit' && (bitOffset !== 0 || digits % 8 !== 0);
 }

@@ -19,7 +19,7 @@ const LONGEST = {
 export type NameKind = keyof typeof LONGEST;
 
 /** More than a name may be, so that a wrong one is read whole and the error can say what is wrong with it. */
-export const WORD = /[\p{L}\d#$@_]+(?:-[\p{L}\d#$@_]+)*/uy;
+export const WORD = /[\w#$@À-ӿ]+(?:-[\w#$@À-ӿ]+)*/y;
 
 export function aName(kind: NameKind): string {
   return `${/^[ae]/.test(kind) ? 'an' : 'a'} ${kind} name`;
@@ -31,7 +31,7 @@ export function nameOf(token: Token, kind: NameKind): string {
   const refuse = (why: string, hint?: string): never =>
     fail(`${token.text} cannot be ${aName(kind)}: ${why}.`, token.span, hint);
   if (!/^[A-Z\d#$@]+(?:-[A-Z\d#$@]+)*$/.test(name)) {
-    const hint = name.includes('_') ? `Write ${name.replaceAll('_', '-')}.` : undefined;
+    const hint = /^[A-Z\d]+(?:[_-][A-Z\d]+)+$/.test(name) ? `Write ${name.replaceAll('_', '-')}.` : undefined;
     refuse('a name is made of A to Z, digits, #, $, @ and single hyphens between them', hint);
   }
   if (name.length > LONGEST[kind])

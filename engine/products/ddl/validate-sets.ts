@@ -1,5 +1,6 @@
 /** The rules of a set: who may take part in it, which pointers its mode has, and what it is sorted on. */
 import type { Layout } from '../../base/layout.js';
+import { listOf } from '../../base/names.js';
 import { type MemberDraft, named, namesOf, type SchemaDraft, type SetDraft } from './drafts.js';
 import type { Faults } from './faults.js';
 import { keyFields } from './keys.js';
@@ -11,6 +12,7 @@ export function checkSets(schema: SchemaDraft, layouts: ReadonlyMap<string, Layo
     if (set.mode.kind === 'CHAIN') checkChain(set, set.mode.linkedToPrior, faults);
     else checkIndex(set, faults);
     checkKeys(set, layouts, faults);
+    checkForeignKeys(schema, set, layouts, faults);
   }
 }
 
@@ -168,4 +170,49 @@ function checkKeys(
         'Their fields need the same lengths, usages, signs, directions and sequence.',
       );
   }
+}
+
+function checkForeignKeys(
+  schema: SchemaDraft,
+  { name, owner, members }: SetDraft,
+  layouts: ReadonlyMap<string, Layout>,
+  faults: Faults,
+): void {
+  const primaryKey = owner.kind === 'RECORD' ? owner.primaryKey : undefined;
+  const primary =
+    owner.kind === 'RECORD' && primaryKey ? uniqueKey(schema, owner.record, primaryKey) : undefined;
+  if (primaryKey !== undefined && primary === undefined) {
+    faults.omission(
+      ['SET', name, 'OWNER', 'PRIMARY'],
+      `${primaryKey} is not a unique key of the owner of set ${name}.`,
+      'A PRIMARY KEY is CALC, or an index that SYSTEM owns, with DUPLICATES ARE NOT ALLOWED.',
+    );
+  }
+  for (const { record, foreignKey } of members) {
+    const layout = layouts.get(record);
+    if (foreignKey === undefined || layout === undefined) continue;
+    const at = ['SET', name, 'MEMBER', record, 'FOREIGN'];
+    keyFields(record, layout, namesOf(foreignKey), at, faults);
+    if (primaryKey === undefined)
+      faults.add(at, `${record} has a FOREIGN KEY, so the owner of set ${name} needs a PRIMARY KEY.`);
+    else if (primary !== undefined && primary.length !== foreignKey.length)
+      faults.add(at, `The FOREIGN KEY of ${record} needs one element for each of ${listOf(primary, 'and')}.`);
+  }
+}
+
+/** The elements of a record's CALC key, or of its key in a system index, if no two occurrences may share them. */
+function uniqueKey(
+  { records, sets }: SchemaDraft,
+  record: string,
+  through: string,
+): readonly string[] | undefined {
+  if (through === 'CALC') {
+    const location = named(records, record)?.location;
+    return location?.mode === 'CALC' && location.duplicates === 'NOT ALLOWED' ? location.key : undefined;
+  }
+  const index = named(sets, through);
+  const key = index?.members.find((member) => member.record === record)?.key;
+  return index?.owner.kind === 'SYSTEM' && key?.duplicates === 'NOT ALLOWED'
+    ? namesOf(key.fields)
+    : undefined;
 }

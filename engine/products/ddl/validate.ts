@@ -2,8 +2,9 @@
  * VALIDATE: turns a draft into a schema that the DBMS can trust without looking. It resolves every name, checks
  * the records here and the sets in `validate-sets.ts`, and assigns the record ids that were left open.
  */
-import { Layout, LayoutError } from '../../base/layout.js';
+import { type Layout, LayoutError } from '../../base/layout.js';
 import { type RecordType, type Schema, schemaTitle } from '../../dictionary/schema.js';
+import { aligned } from './alignment.js';
 import { named, namesOf, type RecordDraft, type SchemaDraft } from './drafts.js';
 import type { Faults } from './faults.js';
 import { keyFields } from './keys.js';
@@ -18,19 +19,20 @@ export function validateSchema(draft: SchemaDraft, faults: Faults): Schema | und
   if (draft.records.length === 0)
     faults.omission([], `Schema ${schemaTitle(draft)} has no record.`, 'Add one with ADD RECORD.');
   const layouts = new Map<string, Layout>();
-  for (const record of draft.records) {
-    const layout = layOut(record, faults);
+  const described = draft.records.map((record) => {
+    const { layout, elements = record.elements } = layOut(record, faults) ?? {};
     if (layout !== undefined) layouts.set(record.name, layout);
     checkRecord(draft, record, layout, faults);
-  }
+    return { ...record, elements };
+  });
   checkSets(draft, layouts, faults);
-  const records = assignIds(draft, faults);
+  const records = assignIds({ ...draft, records: described }, faults);
   const sets = assignPointers(draft, faults);
   const { name, version, description, remarks, areas } = draft;
   return faults.any ? undefined : { name, version, description, remarks, areas, records, sets };
 }
 
-function layOut({ name, elements }: RecordDraft, faults: Faults): Layout | undefined {
+function layOut({ name, elements }: RecordDraft, faults: Faults): ReturnType<typeof aligned> | undefined {
   if (elements.length === 0) {
     faults.add(
       ['RECORD', name],
@@ -40,7 +42,7 @@ function layOut({ name, elements }: RecordDraft, faults: Faults): Layout | undef
     return undefined;
   }
   try {
-    return new Layout(elements);
+    return aligned(elements);
   } catch (error) {
     if (!(error instanceof LayoutError)) throw error;
     faults.add(['RECORD', name, elements.indexOf(error.element)], error.message);

@@ -2,14 +2,13 @@
  * Reads a deck into statements. It knows syntax only, and whether a schema or a subschema is being defined.
  * After a faulty statement it goes on with the next, so that one run reports them all.
  */
-import { type Diagnostic, IdmsError, notBuilt, type Span } from '../../../base/errors.js';
-import type { Element } from '../../../base/layout.js';
+import { type Diagnostic, IdmsError, notBuilt } from '../../../base/errors.js';
 import type { Token } from '../../../base/scanner.js';
 import type { SchemaArea } from '../../../dictionary/schema.js';
 import type { SubschemaArea, SubschemaRecord, SubschemaSet } from '../../../dictionary/subschema.js';
-import type { Current, RecordDraft, SetDraft } from '../drafts.js';
+import type { Current, ElementDraft, RecordDraft, SetDraft } from '../drafts.js';
 import { Places, throwAll } from '../faults.js';
-import { commentedElements, readElement } from './elements.js';
+import { commentedElements, ElementReader } from './elements.js';
 import {
   readSchemaHeader,
   readSchemaName,
@@ -36,7 +35,9 @@ export type Statement =
   | { readonly kind: 'area view'; readonly area: SubschemaArea }
   | { readonly kind: 'record view'; readonly record: SubschemaRecord }
   | { readonly kind: 'set view'; readonly set: SubschemaSet }
-  | { readonly kind: 'complete'; readonly span: Span };
+  | { readonly kind: 'display schema'; readonly schema: SchemaName; readonly asComments: boolean }
+  | { readonly kind: 'display subschema'; readonly subschema: SubschemaName; readonly asComments: boolean }
+  | { readonly kind: 'complete' };
 
 export interface Deck {
   readonly statements: readonly Statement[];
@@ -126,12 +127,17 @@ class DeckParser {
       case 'GENERATE':
         return this.#complete(verb, start);
       case 'SET':
-        return void this.#options();
+        this.#options();
+        return undefined;
+      case 'DISPLAY':
+      case 'PUNCH':
+        return this.#display(verb, start);
       case 'SIGNON':
       case 'SIGNOFF':
         while (!reader.atPeriod && !reader.atStatement) reader.next();
         if (verb === 'SIGNON' || !reader.atEnd) reader.period();
-        return void reader.unused(verb);
+        reader.unused(verb);
+        return undefined;
       case undefined:
         if (reader.at('CREATE') || reader.at('ALTER'))
           throw reader.error(
@@ -139,14 +145,18 @@ class DeckParser {
             start,
             'Schemas and their parts start with ADD. Physical DDL runs in %%sql.',
           );
-        throw reader.unexpected('ADD, DELETE, VALIDATE or GENERATE', [
+        throw reader.unexpected('ADD, DELETE, DISPLAY, VALIDATE or GENERATE', [
+          'DISPLAY',
           'ADD',
           'DELETE',
           'VALIDATE',
           'GENERATE',
         ]);
-      default:
-        throw notBuilt(verb, start.span);
+      case 'MODIFY':
+      case 'REGENERATE': {
+        const hint = 'PUNCH SCHEMA or PUNCH SUBSCHEMA gives the DDL, which you can change and add again.';
+        throw new IdmsError({ ...notBuilt(verb, start.span).diagnostics[0], hint });
+      }
     }
   }
 
@@ -189,9 +199,8 @@ class DeckParser {
     return entity === 'SET' ? this.#set(name, token) : this.#record(name, token);
   }
 
-  #lacks(what: string, token: Token, clause: string): undefined {
+  #lacks(what: string, token: Token, clause: string): void {
     this.#diagnostics.push({ message: `${what} needs ${clause}.`, span: token.span });
-    return undefined;
   }
 
   #set(name: string, token: Token): Statement | undefined {
@@ -200,7 +209,8 @@ class DeckParser {
     if (!order) this.#lacks(`Set ${name}`, token, 'ORDER IS FIRST, LAST, NEXT, PRIOR or SORTED');
     if (!mode) this.#lacks(`Set ${name}`, token, 'MODE IS CHAIN or INDEX');
     if (!owner) this.#lacks(`Set ${name}`, token, 'an OWNER');
-    return members ? undefined : this.#lacks(`Set ${name}`, token, 'a MEMBER');
+    if (!members) this.#lacks(`Set ${name}`, token, 'a MEMBER');
+    return undefined;
   }
 
   #record(name: string, token: Token): Statement | undefined {
@@ -227,10 +237,11 @@ class DeckParser {
     };
   }
 
-  #elements(reader: Reader, record: string): Element[] {
-    const elements: Element[] = [];
+  #elements(reader: Reader, record: string): ElementDraft[] {
+    const elements: ElementDraft[] = [];
+    const entries = new ElementReader(reader);
     while (this.#diagnostics.length < MOST_FAULTS && reader.peek().kind === 'number') {
-      const element = this.#attempt(reader, () => readElement(reader, ['RECORD', record, elements.length]));
+      const element = this.#attempt(reader, () => entries.read(['RECORD', record, elements.length]));
       if (element !== undefined) elements.push(element);
     }
     return elements;
@@ -249,13 +260,35 @@ class DeckParser {
     return statement;
   }
 
+  #display(verb: string, start: Token): Statement {
+    const reader = this.#reader;
+    const part = reader.acceptOneOf('AREa', 'RECord', 'SET', 'ALL');
+    if (part !== undefined) throw notBuilt(`${verb} ${part}`, reader.spanFrom(start));
+    const what =
+      reader.expectOneOf('SCHema', 'SUBschema') === 'SCHEMA'
+        ? { kind: 'display schema' as const, schema: readSchemaName(reader) }
+        : { kind: 'display subschema' as const, subschema: readSubschemaName(reader) };
+    let asComments = false;
+    const selection = (token: Token): void => {
+      if (token.value !== 'WITH' || !reader.accept('ALL'))
+        throw notBuilt(`${verb} of chosen parts`, token.span);
+    };
+    reader.clauses({
+      AS: () => (asComments = reader.expectOneOf('SYNtax', 'COMments') === 'COMMENTS'),
+      WITH: selection,
+      WITHOUT: selection,
+      ALSO: selection,
+    });
+    return { ...what, asComments };
+  }
+
   #complete(verb: 'VALIDATE' | 'GENERATE', start: Token): Statement {
     const reader = this.#reader;
     if (this.#open === undefined) throw reader.error(`No schema or subschema is current for ${verb}.`, start);
     if (verb === 'GENERATE' && this.#open === 'schema')
       throw reader.error('GENERATE is for a subschema. A schema ends with VALIDATE.', start);
     if (!reader.atEnd) reader.period();
-    return { kind: 'complete', span: start.span };
+    return { kind: 'complete' };
   }
 
   /** Two options change how the rest of the deck is read. The others concern listings and the dictionary. */

@@ -1,8 +1,9 @@
 /** The entries of a record description, which are COBOL's: a level, a name, and clauses in any order. */
 import { notBuilt } from '../../../base/errors.js';
-import type { Element, ValueRange } from '../../../base/layout.js';
+import type { ValueRange } from '../../../base/layout.js';
 import { MAX_RECORD_LENGTH, type Usage } from '../../../base/picture.js';
 import type { Token } from '../../../base/scanner.js';
+import type { ElementDraft } from '../drafts.js';
 import type { Path } from '../faults.js';
 import type { Clauses, Mutable, Reader } from './reader.js';
 
@@ -31,35 +32,49 @@ const USAGES: Readonly<Record<string, Usage | 'CONDITION-NAME'>> = {
   'CONdition-name': 'CONDITION-NAME',
 };
 
-export function readElement(reader: Reader, path: Path): Element {
-  const first = reader.peek();
-  const level = reader.expectInteger('a level number');
-  if (level !== 88 && (level < 2 || level > 49)) {
-    const hint = level === 1 ? 'The record itself is level 01. Leave this line out.' : undefined;
-    throw reader.error(`An element's level is 02 to 49, or 88, not ${first.text}.`, first, hint);
+/** Reads the entries of a record. There are many, so they share one table of clauses. */
+export class ElementReader {
+  readonly #reader: Reader;
+  readonly #entry: { element: Mutable<ElementDraft> } = { element: { level: 0, name: '' } };
+  readonly #clauses: Clauses;
+
+  constructor(reader: Reader) {
+    this.#reader = reader;
+    this.#clauses = elementClauses(reader, this.#entry);
   }
-  const element: Mutable<Element> = { level, name: reader.name('element', () => path) };
-  const name = reader.previous;
-  reader.clauses(elementClauses(reader, element));
-  if (level !== 88) return element;
-  if (element.values === undefined) throw reader.error(`Condition ${element.name} needs a VALUE.`, name);
-  if (element.picture ?? element.usage ?? element.redefines ?? element.occurs)
-    throw reader.error(
-      `Condition ${element.name} can have only a VALUE: it takes no space of its own.`,
-      name,
-    );
-  return element;
+
+  read(path: Path): ElementDraft {
+    const reader = this.#reader;
+    const first = reader.peek();
+    const level = reader.expectInteger('a level number');
+    if (level !== 88 && (level < 2 || level > 49)) {
+      const hint = level === 1 ? 'The record itself is level 01. Leave this line out.' : undefined;
+      throw reader.error(`An element's level is 02 to 49, or 88, not ${first.text}.`, first, hint);
+    }
+    const element: Mutable<ElementDraft> = { level, name: reader.name('element', () => path) };
+    const name = reader.previous;
+    this.#entry.element = element;
+    reader.clauses(this.#clauses);
+    if (level !== 88) return element;
+    if (element.values === undefined) throw reader.error(`Condition ${element.name} needs a VALUE.`, name);
+    if (element.picture ?? element.usage ?? element.redefines ?? element.occurs)
+      throw reader.error(
+        `Condition ${element.name} can have only a VALUE: it takes no space of its own.`,
+        name,
+      );
+    return element;
+  }
 }
 
-function elementClauses(reader: Reader, element: Mutable<Element>): Clauses {
+function elementClauses(reader: Reader, entry: { readonly element: Mutable<ElementDraft> }): Clauses {
   const usage = (start: Token): void => {
     const found = Object.keys(USAGES).find((keyword) => reader.accept(keyword));
     if (found === undefined)
       throw reader.unexpected('a usage, such as DISPLAY, COMP or COMP-3', Object.keys(USAGES));
-    if (element.usage !== undefined) throw reader.twice('USAGE', start);
+    if (entry.element.usage !== undefined) throw reader.twice('USAGE', start);
     const given = USAGES[found];
-    if (given !== 'CONDITION-NAME') element.usage = given;
-    else if (element.level !== 88) throw reader.error('Only level 88 can be a CONDITION-NAME.', start);
+    if (given !== 'CONDITION-NAME') entry.element.usage = given;
+    else if (entry.element.level !== 88) throw reader.error('Only level 88 can be a CONDITION-NAME.', start);
   };
   const bareUsage = (start: Token): void => {
     reader.reset(reader.mark() - 1);
@@ -80,16 +95,17 @@ function elementClauses(reader: Reader, element: Mutable<Element>): Clauses {
   return {
     PICture: () => {
       reader.skipNoise('IS');
-      element.picture = reader.take(PICTURE)?.value;
-      if (element.picture === undefined) throw reader.unexpected('a picture, such as X(20) or S9(5)V99');
+      entry.element.picture = reader.take(PICTURE)?.value;
+      if (entry.element.picture === undefined)
+        throw reader.unexpected('a picture, such as X(20) or S9(5)V99');
     },
     USAge: (start) => {
       reader.skipNoise('IS');
       usage(start);
     },
-    REDefines: () => (element.redefines = reader.name('element')),
-    'VALues...': () => (element.values = [...(element.values ?? []), ...readValues(reader)]),
-    OCCurs: () => readOccurs(reader, element),
+    REDefines: () => (entry.element.redefines = reader.name('element')),
+    'VALues...': () => (entry.element.values = [...(entry.element.values ?? []), ...readValues(reader)]),
+    OCCurs: () => readOccurs(reader, entry.element),
     INDexed: () => {
       reader.skipNoise('BY');
       reader.list(() => reader.name('element'));
@@ -105,9 +121,7 @@ function elementClauses(reader: Reader, element: Mutable<Element>): Clauses {
     BLAnk: (start) => {
       throw notBuilt('BLANK WHEN ZERO', start.span);
     },
-    SYNchronized: (start) => {
-      throw notBuilt('SYNC', start.span);
-    },
+    SYNchronized: () => (entry.element.synchronized = true),
     SIGn: sign,
     LEAding: sign,
     TRAiling: sign,
@@ -118,7 +132,7 @@ function elementClauses(reader: Reader, element: Mutable<Element>): Clauses {
   };
 }
 
-function readOccurs(reader: Reader, element: Mutable<Element>): void {
+function readOccurs(reader: Reader, element: Mutable<ElementDraft>): void {
   const first = reader.peek();
   const least = reader.expectInteger('a count', 0, MAX_RECORD_LENGTH);
   const ranged = reader.accept('TO');

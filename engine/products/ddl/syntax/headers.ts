@@ -157,7 +157,10 @@ function documentation(reader: Reader, header: Mutable<Described>, entity: strin
     }),
     'USEr...': remark(reader, header, user),
     'INClude...': remark(reader, header, () => {
-      if (reader.accept('USEr')) return user();
+      if (reader.accept('USEr')) {
+        user();
+        return;
+      }
       word('a class');
       reader.skipNoise('IS');
       word('an attribute');

@@ -22,7 +22,7 @@ function lexicon(blanks: string): Lexicon {
 }
 
 const LEXICONS = { usual: lexicon(',:;'), semicolonEnds: lexicon(',:') };
-const VERBS = ['ADD', 'MODIFY', 'DELETE', 'VALIDATE', 'GENERATE', 'SIGNOFF'];
+const VERBS = ['ADD', 'MODIFY', 'DELETE', 'VALIDATE', 'GENERATE', 'SIGNOFF', 'CREATE'];
 
 /** By the keywords that start it, with blanks between them, what reads the rest of each clause. */
 export type Clauses = Readonly<Record<string, (start: Token) => unknown>>;
@@ -77,8 +77,11 @@ export class Reader extends Scanner {
 
   /** `keywords` are what else could have come here. */
   period(keywords: readonly string[] = []): void {
-    if (this.atPeriod) return void this.next();
-    if (this.atStatement) throw this.error('This statement needs a period at its end.', this.previous);
+    if (this.accept('.') || this.accept(';')) return;
+    if (this.atStatement) {
+      const hint = this.rest.startsWith(';') ? 'In schema DDL a semicolon counts as a blank.' : undefined;
+      throw this.error('This statement needs a period at its end.', this.previous, hint);
+    }
     const starts = [...new Set(keywords.map((keyword) => keyword.toUpperCase()))];
     throw this.unexpected(
       starts.length > 7 ? 'a clause or a period' : listOf([...starts, 'a period'], 'or'),
@@ -129,24 +132,24 @@ export class Reader extends Scanner {
     return items;
   }
 
-  /** Reads clauses, in any order, up to and including the period. One that ends in `...` may be repeated. */
+  /** Reads clauses, in any order, up to and including the period. */
   clauses(clauses: Clauses): void {
-    const seen = new Set<string>();
-    while (!this.atPeriod && this.clause(clauses, seen));
+    this.someClauses(clauses);
     this.period(this.atPeriod ? [] : Object.keys(clauses).map((key) => keywordsOf(key)[0]));
   }
 
-  /** Reads one of the clauses, if one comes next. */
-  clause(clauses: Clauses, seen: Set<string>): boolean {
-    const start = this.peek();
-    const key = Object.keys(clauses).find(
-      (each) => each[0] === start.value[0] && this.accept(...keywordsOf(each)),
-    );
-    if (key === undefined) return false;
-    if (seen.has(key)) throw this.twice(key.toUpperCase(), start);
-    if (!key.endsWith('...')) seen.add(key);
-    clauses[key](start);
-    return true;
+  /** Reads clauses for as long as one of these comes next. One that ends in `...` may be repeated. */
+  someClauses(clauses: Clauses): void {
+    const keys = Object.keys(clauses);
+    const seen: string[] = [];
+    while (!this.atPeriod) {
+      const start = this.peek();
+      const key = keys.find((each) => each[0] === start.value[0] && this.accept(...keywordsOf(each)));
+      if (key === undefined) return;
+      if (seen.includes(key)) throw this.twice(key.toUpperCase(), start);
+      if (!key.endsWith('...')) seen.push(key);
+      clauses[key](start);
+    }
   }
 
   twice(what: string, token: Token): IdmsError {
@@ -157,7 +160,8 @@ export class Reader extends Scanner {
   textFrom(mark: number): string {
     const end = this.mark();
     const words: string[] = [];
-    for (this.reset(mark); this.mark() < end;) {
+    this.reset(mark);
+    while (this.mark() < end) {
       const { kind, value, text } = this.next();
       words.push(kind === 'word' ? value : text);
     }

@@ -31,8 +31,13 @@ export function readArea(reader: Reader, name: string): SchemaArea {
       reader.skipNoise('PAGes', 'ARE', 'IS');
       area.estimatedPages = reader.expectInteger('a number of pages', 0, MOST_PAGES) || undefined;
     },
-    CALl: () => {
-      throw notBuilt(`The database procedure ${reader.name('procedure')}`, reader.previous.span);
+    // On a mainframe these calls let the compression routines free their work areas.
+    'CALl...': () => {
+      readRoutine(reader);
+      if (reader.accept('ON')) reader.skipNoise('ERRor', 'DURing');
+      else reader.expectOneOf('BEFore', 'AFTer');
+      reader.acceptOneOf('REAdy', 'FINish', 'COMmit', 'ROLlback');
+      reader.unused('CALL of a compression routine for an area');
     },
   });
   return area;
@@ -199,11 +204,16 @@ export function readOffset(scanner: Scanner): Offset {
 }
 
 /** The only database procedures are the compression routines, which the DBMS calls at the right times itself. */
+function readRoutine(reader: Reader): string {
+  const routine = reader.name('procedure');
+  if (routine === 'IDMSCOMP' || routine === 'IDMSDCOM') return routine;
+  throw notBuilt(`The database procedure ${routine}`, reader.previous.span);
+}
+
 function readCall(reader: Reader, record: Mutable<RecordClauses>): void {
-  const routine = reader.name('procedure', () => ['RECORD', record.name, 'CALL']);
+  const routine = readRoutine(reader);
   const { span } = reader.previous;
-  if (routine !== 'IDMSCOMP' && routine !== 'IDMSDCOM')
-    throw notBuilt(`The database procedure ${routine}`, span);
+  reader.place(['RECORD', record.name, 'CALL']);
   const compresses = routine === 'IDMSCOMP';
   reader.expect(compresses ? 'BEFore' : 'AFTer');
   if (compresses) reader.expectOneOf('STOre', 'MODify');

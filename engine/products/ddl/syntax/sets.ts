@@ -79,12 +79,12 @@ function readOwner(reader: Reader, path: Path): OwnerDraft {
   const clauses: Clauses = {
     NEXt: () => (owner.next = readPosition(reader, [...path, 'NEXT'])),
     PRIor: () => (owner.prior = readPosition(reader, [...path, 'PRIOR'])),
-    PRIMary: (start) => {
+    PRIMary: () => {
       reader.skipNoise('KEY', 'IS');
-      if (!reader.accept('NULl')) throw notBuilt('PRIMARY KEY', start.span);
+      if (!reader.accept('NULL')) owner.primaryKey = reader.name('set', () => [...path, 'PRIMARY']);
     },
   };
-  for (const seen = new Set<string>(); reader.clause(clauses, seen););
+  reader.someClauses(clauses);
   return owner;
 }
 
@@ -151,12 +151,17 @@ function readMember(reader: Reader, setPath: Path): MemberDraft {
     },
     COMpressed: choose(key, 'compressed', true),
     UNCompressed: choose(key, 'compressed', false),
-    FOReign: (start) => {
+    FOReign: () => {
       reader.skipNoise('KEY', 'IS');
-      if (!reader.accept('NULl')) throw notBuilt('FOREIGN KEY', start.span);
+      if (reader.accept('NULL')) return;
+      member.foreignKey = reader.list(() => ({
+        name: reader.name('element', (each) => [...path, 'FOREIGN', each]),
+        nullable: reader.accept('NULlable'),
+      }));
+      reader.unused('FOREIGN KEY, which is checked and kept');
     },
   };
-  for (const seen = new Set<string>(); reader.clause(clauses, seen););
+  reader.someClauses(clauses);
   // A mistyped word is the likelier cause of a clause that seems to be missing.
   const others = ['MEMber', 'ORDer', 'MODe', 'OWNer'];
   if (!reader.atPeriod && !others.some((keyword) => reader.at(keyword)))
