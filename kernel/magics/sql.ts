@@ -24,7 +24,7 @@ export const magic: Magic = {
       'A cell with no magic is SQL too. Statements end with `;`, which the last may leave out.',
       'A record is a table and its elements are columns, with underscores for hyphens: `EMP-ID-0415` is `EMP_ID_0415`. A record or set with a hyphen in its name goes in double quotes.',
       'The name of a set is a condition that joins its owner to its members: `WHERE "DEPT-EMPLOYEE"`. If a table appears twice, name the pair, as in `MANAGES.BOSS.STRUCTURE`. `FIRST` or `LAST` before a set keeps one member for each owner.',
-      'SELECT has `DISTINCT`, `JOIN … ON`, `WHERE`, `GROUP BY`, `HAVING`, `ORDER BY` and `LIMIT`. `EXPLAIN` before it shows the access path: CALC, set walk, index or area sweep.',
+      'SELECT has `DISTINCT`, `JOIN … ON` (inner, left and right), `WHERE`, `GROUP BY`, `HAVING`, `ORDER BY` and `LIMIT`. `EXPLAIN` before it shows the access path: CALC, set walk, index or area sweep.',
       'A table is looked for in the current schema and then in EMPSCHM. For another schema, write `SCHEMA.TABLE` or `SET SESSION CURRENT SCHEMA name`.',
     ],
     example: [

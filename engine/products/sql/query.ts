@@ -52,7 +52,9 @@ function areasOf({ query, steps }: Plan): Set<BoundArea> {
   const paths = steps.map(({ access }) => (access.kind === 'hash' ? access.build : access));
   return new Set([
     ...query.sources.map(({ table }) => table.record.area),
-    ...query.links.flatMap(({ membership }) => membership.set.areas),
+    ...[query.where, ...query.outer.values()].flatMap(({ links }) =>
+      links.flatMap(({ membership }) => membership.set.areas),
+    ),
     ...paths.flatMap((access) => (access.kind === 'index' ? access.membership.set.areas : [])),
   ]);
 }

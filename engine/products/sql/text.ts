@@ -11,10 +11,24 @@ export function textOf(bytes: Uint8Array, at = 0, length = bytes.length): string
   return text;
 }
 
+/**
+ * Short values that were read lately, by a hash of their bytes. Columns repeat themselves, and a string that
+ * is found again costs no allocation and already knows its own hash, which is what GROUP BY spends its time on.
+ */
+const recent = new Array<string>(4096).fill('');
+const LONGEST_RECENT = 64;
+
 /** A fixed-length field, without its trailing blanks. */
 export function readText(bytes: Uint8Array, at: number, length: number): string {
   while (length > 0 && bytes[at + length - 1] === BLANK) length--;
-  return textOf(bytes, at, length);
+  if (length > LONGEST_RECENT) return textOf(bytes, at, length);
+  let hash = 0;
+  for (let i = 0; i < length; i++) hash = (hash * 31 + bytes[at + i]) | 0;
+  const slot = hash & (recent.length - 1);
+  const known = recent[slot];
+  let same = known.length === length;
+  for (let i = 0; same && i < length; i++) same = known.charCodeAt(i) === bytes[at + i];
+  return same ? known : (recent[slot] = textOf(bytes, at, length));
 }
 
 export function bytesOf(text: string): Uint8Array {

@@ -17,6 +17,8 @@ export interface Source {
   /** Its alias, or else the table's name. */
   readonly name: string;
   readonly table: SqlTable;
+  /** Whether an outer join may put nulls in its place. */
+  readonly optional: boolean;
 }
 
 export type AggregateName = 'COUNT' | 'SUM' | 'MIN' | 'MAX';
@@ -100,6 +102,12 @@ export interface SetLink {
   readonly end: SetEnd | undefined;
 }
 
+/** Conditions that must all hold. */
+export interface Criteria {
+  readonly links: readonly SetLink[];
+  readonly filters: readonly Filter[];
+}
+
 export interface SortKey {
   readonly value: Scalar;
   readonly descending: boolean;
@@ -120,8 +128,10 @@ export interface Output {
 
 export interface Query {
   readonly sources: readonly Source[];
-  readonly links: readonly SetLink[];
-  readonly filters: readonly Filter[];
+  /** WHERE, with the ON of every inner join. */
+  readonly where: Criteria;
+  /** For each optional table, the ON of its outer join. */
+  readonly outer: ReadonlyMap<Source, Criteria>;
   readonly grouping: Grouping | undefined;
   readonly outputs: readonly Output[];
   readonly distinct: boolean;
@@ -152,13 +162,15 @@ function identify(form: ScalarForm | ConditionForm, detail: string, span: Span):
   return { span, size, key: `${form.kind} ${detail}(${children.map((child) => child.key).join()})` };
 }
 
-/** Unless it is told otherwise, a value may be null if an operand may. */
+/** Unless it is told otherwise, a value may be null if an operand may, or if its table is optional. */
 export function scalar(
   form: ScalarForm,
   type: SqlType,
   span: Span,
   detail = '',
-  nullable = childrenOf(form).some((child) => 'nullable' in child && child.nullable),
+  nullable = 'source' in form
+    ? form.source.optional
+    : childrenOf(form).some((child) => 'nullable' in child && child.nullable),
 ): Scalar {
   return { ...form, type, nullable, ...identify(form, `${detail} ${Object.values(type).join()}`, span) };
 }

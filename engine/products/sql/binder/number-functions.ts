@@ -144,7 +144,7 @@ const modulo = takes(2, 2, (written, { name, span }) => {
     type,
     operands.map((each) => convert(each, type)),
     span,
-    (a: number, b: number) => (Number(b) === 0 ? divisionByZero(span) : a % b),
+    (a: number, b: number) => (b ? a % b : divisionByZero(span)),
   );
 });
 

@@ -13,6 +13,11 @@ import { columnOf, Scope } from './scope.js';
 const MAX_COLUMNS = 4096;
 const LONGEST_HEADING = 60;
 
+interface Draft {
+  readonly links: SetLink[];
+  readonly filters: Filter[];
+}
+
 export interface Environment {
   readonly codePage: CodePage;
   table(reference: TableReference): SqlTable;
@@ -26,8 +31,8 @@ class QueryBinder {
   readonly #select: Select;
   readonly #environment: Environment;
   readonly #sources: Source[] = [];
-  readonly #links: SetLink[] = [];
-  readonly #filters: Filter[] = [];
+  readonly #where: Draft = { links: [], filters: [] };
+  readonly #outer = new Map<Source, Draft>();
 
   constructor(select: Select, environment: Environment) {
     this.#select = select;
@@ -36,10 +41,10 @@ class QueryBinder {
 
   bind(): Query {
     const { from, items, where, distinct, offset, limit } = this.#select;
-    for (const item of from) this.#from(item);
-    const context = this.#context();
+    for (const item of from) this.#from(item, false);
+    const context = this.#context(this.#sources);
     const outputs = items.flatMap((item) => bindItem(item, context));
-    if (where !== undefined) this.#restrict(where, { ...context, noAggregates: 'WHERE' }, () => true);
+    if (where !== undefined) restrict(this.#where, where, { ...context, noAggregates: 'WHERE' }, () => true);
     let order = this.#order({ ...context, outputs }, outputs);
     const grouping = this.#grouping({ ...context, outputs }, outputs, order);
     const widest = Math.max(
@@ -53,26 +58,39 @@ class QueryBinder {
     // IDMS groups by sorting, so groups come out in the order of their keys.
     if (grouping !== undefined && order.length === 0 && !distinct)
       order = grouping.keys.map((key) => ({ ...key, descending: false, nullsFirst: false }));
-    const [sources, links, filters] = [this.#sources, this.#links, this.#filters];
-    return { sources, links, filters, grouping, outputs, distinct, order, offset, limit };
+    return {
+      sources: this.#sources,
+      where: this.#where,
+      outer: this.#outer,
+      grouping,
+      outputs,
+      distinct,
+      order,
+      offset,
+      limit,
+    };
   }
 
-  #context(): Context {
+  #context(sources: readonly Source[]): Context {
     const aliases = this.#select.items.flatMap((item) =>
       item.kind === 'expression' && item.alias ? [item.alias.value] : [],
     );
-    return { scope: new Scope([...this.#sources]), codePage: this.#environment.codePage, aliases };
+    return { scope: new Scope(sources), codePage: this.#environment.codePage, aliases };
   }
 
-  #from(item: FromItem): Source[] {
-    if (item.kind === 'table') return [this.#addSource(item)];
-    const [left, right] = [this.#from(item.left), this.#from(item.right)];
+  #from(item: FromItem, optional: boolean): Source[] {
+    if (item.kind === 'table') return [this.#addSource(item, optional)];
+    const left = this.#from(item.left, item.outer === 'RIGHT');
+    const right = this.#from(item.right, item.outer === 'LEFT');
+    const criteria: Draft = item.outer === undefined ? this.#where : { links: [], filters: [] };
+    if (item.outer !== undefined) this.#outer.set(item.outer === 'LEFT' ? right[0] : left[0], criteria);
+    const context = { ...this.#context([...left, ...right]), noAggregates: 'ON' };
     const spans = ({ owner, member }: SetLink): boolean => right.includes(owner) !== right.includes(member);
-    if (item.on !== undefined) this.#restrict(item.on, { ...this.#context(), noAggregates: 'ON' }, spans);
+    if (item.on !== undefined) restrict(criteria, item.on, context, spans);
     return [...left, ...right];
   }
 
-  #addSource(reference: TableReference): Source {
+  #addSource(reference: TableReference, optional: boolean): Source {
     const table = this.#environment.table(reference);
     const { value: name, span } = reference.alias ?? reference.name;
     const clashes = (other: Source): boolean =>
@@ -84,25 +102,9 @@ class QueryBinder {
         span,
         'Give each an alias of its own.',
       );
-    const source = { id: this.#sources.length, name, table };
+    const source = { id: this.#sources.length, name, table, optional };
     this.#sources.push(source);
     return source;
-  }
-
-  /** Takes a condition apart at its ANDs. A bare name among them is a set. */
-  #restrict(node: Expression, context: Context, prefer: (link: SetLink) => boolean): void {
-    const { scope } = context;
-    if (node.kind === 'and') {
-      for (const operand of node.operands) this.#restrict(operand, context, prefer);
-    } else if (
-      node.kind === 'name' &&
-      (node.end !== undefined || scope.isSet(node.parts) || !isColumn(node, scope))
-    ) {
-      this.#links.push(scope.link(node.parts, node.end, node.span, prefer));
-    } else {
-      if (node.kind === 'binary') refuseUnquotedSet(node, context);
-      this.#filters.push({ condition: bindCondition(node, context), text: node.text });
-    }
   }
 
   #order(context: Context, outputs: readonly Output[]): SortKey[] {
@@ -143,6 +145,22 @@ class QueryBinder {
     if (keys.length === 0 && aggregates.length === 0 && having === undefined) return undefined;
     checkGrouped(shown, [...keys.map(({ value }) => value), ...aggregates]);
     return { keys, aggregates, having };
+  }
+}
+
+/** Takes a condition apart at its ANDs. A bare name among them is a set. */
+function restrict(into: Draft, node: Expression, context: Context, prefer: (link: SetLink) => boolean): void {
+  const { scope } = context;
+  if (node.kind === 'and') {
+    for (const operand of node.operands) restrict(into, operand, context, prefer);
+  } else if (
+    node.kind === 'name' &&
+    (node.end !== undefined || scope.isSet(node.parts) || !isColumn(node, scope))
+  ) {
+    into.links.push(scope.link(node.parts, node.end, node.span, prefer));
+  } else {
+    if (node.kind === 'binary') refuseUnquotedSet(node, context);
+    into.filters.push({ condition: bindCondition(node, context), text: node.text });
   }
 }
 

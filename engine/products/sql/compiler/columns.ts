@@ -20,6 +20,11 @@ export function cursorOf(source: Source): string {
   return `cursor_${source.id}`;
 }
 
+/** A variable that is false while nulls stand in for an optional table. Its cursor then shows nothing of use. */
+export function presenceOf(source: Source): string {
+  return `present_${source.id}`;
+}
+
 /** Two arguments: the bytes, and where the column starts in them. Only a key is sure to be on the page as it is. */
 export function placeOf(source: Source, { offset, field }: TableColumn): string {
   const cursor = cursorOf(source);

@@ -72,20 +72,20 @@ function writeRow(
   const { code } = emitter;
   const add = (): void => {
     const sources = values.map((value) => emitter.value(value));
-    const row = `sink.add([${sources.join(', ')}]);`;
-    if (order.length > 0) return code.line(row);
     // A row that is only counted is still worked out where that can fail, so that maxrows hides no error.
     const risky = sources.filter((_, i) => values[i].kind !== 'column' || values[i].type.kind !== 'text');
-    code.line(`if (sink.full) { ${risky.map((source) => `${source}; `).join('')}sink.count++; } else ${row}`);
-    if (limit !== undefined) code.line(`if (sink.count >= ${offset + limit}) return;`);
+    if (order.length === 0) code.line(`if (sink.full) { ${[...risky, 'sink.count++;'].join('; ')} } else`);
+    code.line(`sink.add([${sources.join(', ')}]);`);
+    if (order.length === 0 && limit !== undefined) code.line(`if (sink.count >= ${offset + limit}) return;`);
   };
-  if (!distinct) return add();
-  const key = emitter.tuple(outputs.map(({ value: node }) => ({ source: emitter.comparable(node), node })));
-  code.line(`const distinct = ${key};`);
-  code.block('if (seen.size < seen.add(distinct).size)', () => {
-    code.line(`budget.spend(${outputs.length}, distinct);`);
-    add();
-  });
+  if (distinct) {
+    const key = emitter.tuple(outputs.map(({ value: node }) => ({ source: emitter.comparable(node), node })));
+    code.line(`const distinct = ${key};`);
+    code.block('if (seen.size < seen.add(distinct).size)', () => {
+      code.line(`budget.spend(${outputs.length}, distinct);`);
+      add();
+    });
+  } else add();
 }
 
 function compileOrder({ order }: Query, values: readonly Scalar[]): (session: Session) => RowOrder {
@@ -94,16 +94,13 @@ function compileOrder({ order }: Query, values: readonly Scalar[]): (session: Se
     code.line('reader.poll();');
     for (const { value, descending, nullsFirst } of order) {
       const at = values.findIndex(({ key }) => key === value.key);
-      const [lesser, nulls] = [descending ? 1 : -1, nullsFirst ? -1 : 1];
+      const nulls = nullsFirst ? -1 : 1;
       code.line(`{ const a = first[${at}], b = second[${at}];`);
       code.block('if (a !== b)', () => {
         if (value.nullable)
           code.line(`if (a === null) return ${nulls};`, `if (b === null) return ${-nulls};`);
-        if (value.type.kind !== 'text') return code.line(`return a < b ? ${lesser} : ${-lesser};`);
-        code.line(
-          `const order = ${code.constant(compareText)}(a, b);`,
-          `if (order !== 0) return order * ${-lesser};`,
-        );
+        const sign = value.type.kind === 'text' ? `${code.constant(compareText)}(a, b)` : 'a < b ? -1 : 1';
+        code.line(`const order = ${sign};`, `if (order !== 0) return ${descending ? '-' : ''}order;`);
       });
       code.line('}');
     }

@@ -15,7 +15,7 @@ import { divisionByZero, finite, fitUnits } from '../numbers.js';
 import type { Comparison } from '../syntax/tree.js';
 import { bytesOf, compareText, pad, trimEnd } from '../text.js';
 import { decimalOf, exact, type ExactType, FLOAT, held, isBig, type SqlType, type Value } from '../types.js';
-import { cursorOf, placeOf, readColumn, readStored } from './columns.js';
+import { cursorOf, placeOf, presenceOf, readColumn, readStored } from './columns.js';
 
 type Of<K> = Extract<Scalar | Condition, { kind: K }>;
 
@@ -40,10 +40,17 @@ export class Emitter {
   }
 
   value(node: Scalar): string {
-    const { code } = this;
     if (node.kind === 'constant') return this.#literal(node.value);
     const known = this.known.get(node.key);
     if (known !== undefined) return known;
+    const value = this.#compute(node);
+    return 'source' in node && node.source.optional
+      ? `(${presenceOf(node.source)} ? ${value} : null)`
+      : value;
+  }
+
+  #compute(node: Exclude<Scalar, { kind: 'constant' }>): string {
+    const { code } = this;
     switch (node.kind) {
       case 'column':
         return readColumn(code, node.source, node.column, node.span, () => this.temporary());
@@ -164,7 +171,12 @@ export class Emitter {
   #compare({ operands, common }: Of<'compare'>, operator: Comparison): string {
     const [left, right] = operands;
     // Stored text meets a literal byte for byte, with no string made.
-    if (left.kind === 'column' && left.column.field.kind === 'text' && !this.known.has(left.key)) {
+    if (
+      left.kind === 'column' &&
+      left.column.field.kind === 'text' &&
+      !left.nullable &&
+      !this.known.has(left.key)
+    ) {
       const { length } = left.column.field;
       if (right.kind === 'constant' && typeof right.value === 'string' && right.value.length <= length) {
         const bytes = this.code.constant(bytesOf(pad(right.value, length)));

@@ -67,17 +67,17 @@ function writeAdd(
   seen: string,
 ): void {
   const { code } = emitter;
-  if (operand === undefined) return code.line(add);
   code.block('', () => {
-    code.line(`const value = ${emitter.value(operand)};`);
-    code.block(operand.nullable ? 'if (value !== null)' : '', () => {
-      if (!distinct) return code.line(add);
+    const tests = [];
+    if (operand !== undefined) code.line(`const value = ${emitter.value(operand)};`);
+    if (operand?.nullable) tests.push('value !== null');
+    if (distinct) {
       const varying = operand.type.kind === 'text' && operand.type.varying;
-      const key = varying ? emitter.comparable(operand) : 'value';
-      code.block(`if (${seen}.size < ${seen}.add(${key}).size)`, () =>
-        code.line('budget.spend(1, value);', add),
-      );
-    });
+      tests.push(`${seen}.size < ${seen}.add(${varying ? emitter.comparable(operand) : 'value'}).size`);
+    }
+    code.block(tests.length > 0 ? `if (${tests.join(' && ')})` : '', () =>
+      code.line(distinct ? `budget.spend(1, value); ${add}` : add),
+    );
   });
 }
 

@@ -22,6 +22,10 @@ export interface KeyRange {
 
 /** Every different key that these values make, each in all its spellings. */
 export function keysOf({ columns, equal }: KeySearch, values: KeyValues): string[][] {
+  if (values.length === 1 && values[0].length === 1) {
+    const found = spellings(columns[0], values[0][0], equal[0][0].type);
+    return found.length > 0 ? [found] : [];
+  }
   let keys = [['']];
   values.forEach((choices, i) => {
     const distinct = new Map<string, string[]>();
@@ -65,7 +69,7 @@ function spellings({ column: { field }, byValue }: KeyColumn, value: Value, type
   }
   const number = decimalOf(value, type);
   const units = number.unitsAt(field.scale);
-  if (new Decimal(units, field.scale).compare(number) !== 0) return [];
+  if (number.scale > field.scale && new Decimal(units, field.scale).compare(number) !== 0) return [];
   const bytes = encode(field, units);
   if (bytes === undefined) return [];
   const own = textOf(bytes);

@@ -1,14 +1,19 @@
 /** Writes a plan's steps as nested loops, each with a cursor of its own. */
 import { AreaScan, memberScan, ownerKeyOf } from '../../../dbms/scans.js';
 import { NULL_DBKEY } from '../../../storage/dbkey.js';
-import type { Filter, Scalar, SetLink, Source } from '../binder/bound.js';
-import type { Access, HashKey, KeySearch, Plan } from '../planner/plan.js';
-import { cursorOf } from './columns.js';
+import type { Criteria, Filter, Scalar, SetLink, Source } from '../binder/bound.js';
+import type { Access, HashKey, KeySearch, Plan, Step } from '../planner/plan.js';
+import { cursorOf, presenceOf } from './columns.js';
 import type { Emitter } from './emitter.js';
 import { CalcSearch, DbkeySearch, EndFinder, IndexSearch } from './scans.js';
 
 /** What an entry of a hash table counts for, beside its key. */
 const ENTRY_WEIGHT = 2;
+
+/** The tests that the ends of a set, other than `sought`, are records and not nulls. */
+function present({ owner, member }: SetLink, sought?: Source): string[] {
+  return [owner, member].filter((source) => source.optional && source !== sought).map(presenceOf);
+}
 
 export class LoopWriter {
   /** Lines that must run before the loops. */
@@ -24,14 +29,36 @@ export class LoopWriter {
     for (const { source } of steps)
       this.setup.push(`const ${cursorOf(source)} = ${this.#newCursor(source)};`);
     const from = (index: number): void => {
-      if (index === steps.length) return body();
-      const { source, access, links, filters: own } = steps[index];
-      this.#read(source, access, () => {
-        const tests = [...links.map((link) => this.#connected(link)), ...this.#tests(own)];
-        this.#when(tests, () => from(index + 1));
-      });
+      if (index === steps.length) body();
+      else this.#step(steps[index], () => from(index + 1));
     };
     this.#when(this.#tests(filters), () => from(0));
+  }
+
+  /** An optional table's matches are gathered first, so that one loop serves them and the row of nulls alike. */
+  #step({ source, access, tests, after }: Step, body: () => void): void {
+    const { code } = this.#emitter;
+    const each = (use: () => void): void =>
+      this.#when('link' in access && access.link ? present(access.link, source) : [], () =>
+        this.#read(source, access, () => this.#when(this.#criteria(tests), use)),
+      );
+    if (after === undefined) {
+      each(body);
+      return;
+    }
+    const [cursor, presence] = [cursorOf(source), presenceOf(source)];
+    const [found, dbkey] = [code.variable('found'), code.variable('dbkey')];
+    code.line(`const ${found} = [];`, `let ${presence} = true;`);
+    each(() => code.line(`${found}.push(${cursor}.dbkey);`));
+    code.line(`${presence} = ${found}.length > 0;`);
+    code.block(`for (const ${dbkey} of ${presence} ? ${found} : [${NULL_DBKEY}])`, () => {
+      code.line(`if (${presence}) ${cursor}.goto(${dbkey});`);
+      this.#when(this.#criteria(after), body);
+    });
+  }
+
+  #criteria({ links, filters }: Criteria): string[] {
+    return [...links.flatMap((link) => [...present(link), this.#connected(link)]), ...this.#tests(filters)];
   }
 
   #tests(filters: readonly Filter[]): string[] {
@@ -55,41 +82,42 @@ export class LoopWriter {
   }
 
   #read(source: Source, access: Access, body: () => void): void {
+    if (access.kind === 'hash') {
+      this.#hashJoin(source, access, body);
+    } else if (access.kind === 'owner') {
+      const { link } = access;
+      this.#visit(source, this.#ownerOf(link), () =>
+        this.#when(link.end ? [this.#connected(link)] : [], body),
+      );
+    } else if (access.kind === 'members' && access.link.end !== undefined) {
+      this.#visit(source, this.#endOf(access.link), body);
+    } else {
+      const [made, ...start] = this.#scan(source, access);
+      const scan = this.#once('scan', made);
+      this.#emitter.code.block(`for (${scan}.start(${start.join(', ')}); ${scan}.next(); )`, body);
+    }
+  }
+
+  /** How a scan is made, and then the arguments that start it. */
+  #scan(source: Source, access: Exclude<Access, { kind: 'hash' | 'owner' }>): string[] {
     const { code } = this.#emitter;
-    const cursor = cursorOf(source);
     const { record } = source.table;
     const call = (maker: unknown, ...rest: unknown[]): string =>
-      `${code.constant(maker)}(${[cursor, ...rest.map((each) => code.constant(each))].join(', ')})`;
-    const loop = (made: string, ...start: string[]): void => {
-      const scan = this.#once('scan', made);
-      code.block(`for (${scan}.start(${start.join(', ')}); ${scan}.next(); )`, body);
-    };
+      `${code.constant(maker)}(${[cursorOf(source), ...rest.map((each) => code.constant(each))].join(', ')})`;
     switch (access.kind) {
       case 'sweep':
-        return loop(`new ${call(AreaScan, record.area, record)}`);
+        return [`new ${call(AreaScan, record.area, record)}`];
       case 'dbkey':
-        return loop(`new ${call(DbkeySearch, record)}`, this.#list(access.values));
+        return [`new ${call(DbkeySearch, record)}`, this.#list(access.values)];
       case 'calc':
-        return loop(`new ${call(CalcSearch, record, access.search)}`, ...this.#keyValues(access.search));
+        return [`new ${call(CalcSearch, record, access.search)}`, ...this.#keyValues(access.search)];
       case 'index': {
-        const owner = access.link ? `${cursorOf(access.link.owner)}.dbkey` : 'undefined';
-        return loop(
-          `new ${call(IndexSearch, access.membership, access.search)}`,
-          owner,
-          ...this.#keyValues(access.search),
-        );
+        const { membership, search, link } = access;
+        const owner = link ? `${cursorOf(link.owner)}.dbkey` : 'undefined';
+        return [`new ${call(IndexSearch, membership, search)}`, owner, ...this.#keyValues(search)];
       }
-      case 'members': {
-        const { link } = access;
-        if (link.end !== undefined) return this.#visit(source, this.#endOf(link), body);
-        return loop(call(memberScan, link.membership.set, record), `${cursorOf(link.owner)}.dbkey`);
-      }
-      case 'owner':
-        return this.#visit(source, this.#ownerOf(access.link), () =>
-          this.#when(access.link.end ? [this.#connected(access.link)] : [], body),
-        );
-      case 'hash':
-        return this.#hashJoin(source, access, body);
+      case 'members':
+        return [call(memberScan, access.link.membership.set, record), `${cursorOf(access.link.owner)}.dbkey`];
     }
   }
 

@@ -14,7 +14,7 @@ export interface Path {
   readonly cost: number;
 }
 
-const COST = { calc: 1.5, indexSearch: 3, sweepStart: 4, samePage: 0.25 };
+const COST = { calc: 3, indexSearch: 3, sweepStart: 4, samePage: 0.25 };
 
 /** Guesses at the share of rows that pass a test. */
 export const SHARE = { equal: 0.05, range: 0.3, prefix: 0.1, other: 0.5 };
@@ -36,6 +36,7 @@ export function bestPath(source: Source, known: readonly Restriction[], links: r
     offer({ kind: 'calc', search: calc }, probes(calc) * COST.calc);
   for (const link of links) {
     const { membership } = link;
+    if (link.owner !== source && link.member !== source) continue;
     if (link.owner === source) {
       offer({ kind: 'owner', link }, ownerCost(membership) + (link.end ? endCost(link) : 0));
       continue;

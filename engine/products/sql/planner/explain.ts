@@ -1,6 +1,6 @@
 /** A plan in the words of navigational DML. */
 import { counted, grouped, listOf } from '../../../base/names.js';
-import type { Filter, Query, SetLink, Source } from '../binder/bound.js';
+import type { Criteria, Filter, Query, SetLink, Source } from '../binder/bound.js';
 import { tidy } from '../syntax/tokens.js';
 import type { Access, KeySearch, Plan } from './plan.js';
 
@@ -29,11 +29,15 @@ const METHODS: Readonly<Record<Access['kind'], string>> = {
 const LONGEST_TEXT = 100;
 
 export function explain({ query, filters, steps }: Plan): PathStep[] {
-  const reading = steps.map(({ source, access, links, filters: tested, rows }) => ({
+  const reading = steps.map(({ source, access, tests, after, rows }) => ({
     method: METHODS[access.kind],
     table: source.name === source.table.name ? source.name : `${source.table.name} ${source.name}`,
-    detail: describe(access, source),
-    tests: [...texts(access.kind === 'hash' ? access.filters : []), ...links.map(linkText), ...texts(tested)],
+    detail: describe(access, source) + (source.optional ? ', or else nulls' : ''),
+    tests: [
+      ...texts(access.kind === 'hash' ? access.filters : []),
+      ...criteriaTexts(tests),
+      ...(after ? criteriaTexts(after).map((text) => `then ${text}`) : []),
+    ],
     rows: Math.round(rows),
   }));
   const once =
@@ -48,6 +52,10 @@ function shortened(text: string): string {
 
 function texts(filters: readonly Pick<Filter, 'text'>[]): string[] {
   return filters.map(({ text }) => shortened(text));
+}
+
+function criteriaTexts({ links, filters }: Criteria): string[] {
+  return [...links.map(linkText), ...texts(filters)];
 }
 
 function linkText({ membership, owner, member, end }: SetLink): string {

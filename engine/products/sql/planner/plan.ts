@@ -4,7 +4,7 @@
  * is still tested, so a range may be wider than it need be but never narrower.
  */
 import type { BoundMember } from '../../../dbms/database.js';
-import type { Filter, Query, Scalar, SetLink, Source } from '../binder/bound.js';
+import type { Criteria, Filter, Query, Scalar, SetLink, Source } from '../binder/bound.js';
 import type { TableColumn } from '../catalog/tables.js';
 import type { SqlType } from '../types.js';
 
@@ -42,7 +42,8 @@ export type Access =
       readonly search: KeySearch;
       readonly link?: SetLink;
     }
-  | { readonly kind: 'members' | 'owner'; readonly link: SetLink }
+  | { readonly kind: 'members'; readonly link: SetLink }
+  | { readonly kind: 'owner'; readonly link: SetLink }
   /** The table is read once, by `build`, and the db-keys of the records that pass are kept by key. */
   | {
       readonly kind: 'hash';
@@ -54,9 +55,10 @@ export type Access =
 export interface Step {
   readonly source: Source;
   readonly access: Access;
-  /** Set predicates that are tested here, because both records were reached in other ways. */
-  readonly links: readonly SetLink[];
-  readonly filters: readonly Filter[];
+  /** What a record must pass, beside the set that led to it. */
+  readonly tests: Criteria;
+  /** Of an optional table: what WHERE asks of each row, the one with nulls for no match too. */
+  readonly after?: Criteria;
   /** An estimate of the rows that come out of this step. */
   readonly rows: number;
 }

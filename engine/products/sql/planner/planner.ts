@@ -2,9 +2,12 @@
  * Chooses the order of the tables, and a path to each. From each of the most promising first tables it adds,
  * again and again, the table that is cheapest to reach next; the cheapest whole order wins. Ties go to the
  * order in which the tables were written.
+ *
+ * The optional table of an outer join waits for every table that its ON mentions, and only ON can lead to it.
  */
 import {
   type Condition,
+  type Criteria,
   type Filter,
   type Query,
   type SetLink,
@@ -17,7 +20,7 @@ import type { HashKey, Plan, Step } from './plan.js';
 import { isWhole, type Restriction, restrictionsOf, searchOf } from './restrictions.js';
 
 const MOST_FIRST_TABLES = 8;
-const HASH_PROBE_COST = 1;
+const HASH_PROBE_COST = 0.25;
 
 interface Conjunct {
   readonly filter: Filter;
@@ -32,21 +35,37 @@ interface Candidate {
   readonly cost: number;
 }
 
+interface Conditions {
+  readonly conjuncts: readonly Conjunct[];
+  readonly links: readonly SetLink[];
+}
+
 export function planQuery(query: Query): Plan {
-  const conjuncts = query.filters.map((filter) => ({
-    filter,
-    sources: [...sourcesOf(filter.condition)],
-    restrictions: restrictionsOf(filter.condition),
-    share: shareOf(filter.condition),
-  }));
+  const where = analyse(query.where);
+  const outer = new Map([...query.outer].map(([source, on]) => [source, analyse(on)]));
   const own = new Map(
-    query.sources.map((source) => [source, conjuncts.filter(({ sources }) => sources.includes(source))]),
+    query.sources.map((source) => [source, select(where, (sources) => sources.includes(source))]),
   );
   const candidates = (steps: readonly Step[]): Candidate[] => {
     const placed = new Set(steps.map(({ source }) => source));
+    const rows = steps.at(-1)?.rows ?? 1;
+    const next = (source: Source): Candidate[] => {
+      const atHand = (sources: readonly Source[]): boolean =>
+        sources.every((each) => each === source || placed.has(each));
+      const due = select(own.get(source) ?? where, atHand);
+      const on = outer.get(source);
+      if (on === undefined) return [candidate(source, rows, due)];
+      const waiting = select(on, (sources) => !atHand(sources));
+      if (waiting.conjuncts.length + waiting.links.length > 0) return [];
+      const { step, cost } = candidate(source, rows, on);
+      const after = { links: due.links, filters: due.conjuncts.map(({ filter }) => filter) };
+      return [
+        { step: { ...step, after, rows: Math.max(Math.max(step.rows, rows) * shareOfAll(due), 1) }, cost },
+      ];
+    };
     return query.sources
       .filter((source) => !placed.has(source))
-      .map((source) => candidate(source, placed, steps.at(-1)?.rows ?? 1, own.get(source) ?? [], query.links))
+      .flatMap(next)
       .sort((a, b) => a.cost + a.step.rows - (b.cost + b.step.rows));
   };
   let best = { steps: [] as Step[], cost: Infinity };
@@ -59,38 +78,44 @@ export function planQuery(query: Query): Plan {
     }
     if (order.cost < best.cost || best.steps.length === 0) best = order;
   }
-  const filters = conjuncts.filter(({ sources }) => sources.length === 0).map(({ filter }) => filter);
+  const filters = where.conjuncts.filter(({ sources }) => sources.length === 0).map(({ filter }) => filter);
   return { query, filters, steps: best.steps };
 }
 
-/** The best step that reads `source` once for each of `outerRows` rows of the tables already placed. */
-function candidate(
-  source: Source,
-  placed: ReadonlySet<Source>,
-  outerRows: number,
-  conjuncts: readonly Conjunct[],
-  allLinks: readonly SetLink[],
-): Candidate {
-  const ready = conjuncts.filter(({ sources }) =>
-    sources.every((each) => each === source || placed.has(each)),
-  );
-  const links = allLinks.filter(
-    ({ owner, member }) =>
-      (owner === source && placed.has(member)) || (member === source && placed.has(owner)),
-  );
+function analyse({ links, filters }: Criteria): Conditions {
+  const conjuncts = filters.map((filter) => ({
+    filter,
+    sources: [...sourcesOf(filter.condition)],
+    restrictions: restrictionsOf(filter.condition),
+    share: shareOf(filter.condition),
+  }));
+  return { conjuncts, links };
+}
+
+/** The conditions whose tables pass a test. */
+function select({ conjuncts, links }: Conditions, test: (sources: readonly Source[]) => boolean): Conditions {
+  return {
+    conjuncts: conjuncts.filter(({ sources }) => test(sources)),
+    links: links.filter(({ owner, member }) => test([owner, member])),
+  };
+}
+
+/** The best step that reads `source` once for each of `outerRows` rows, and applies these conditions. */
+function candidate(source: Source, outerRows: number, conditions: Conditions): Candidate {
+  const { conjuncts: ready, links } = conditions;
   const usable = (among: readonly Conjunct[]): Restriction[] =>
     among
       .flatMap(({ restrictions }) => restrictions)
       .filter((each) => each.source === source && !each.needs.includes(source));
   const count = recordCount(source.table.record);
-  const matches = count * product(ready.map(({ share }) => share)) * product(links.map(linkShare));
+  const matches = count * shareOfAll(conditions);
 
   let path: Path = bestPath(source, usable(ready), links);
   let cost = path.cost * outerRows;
   let tested = ready;
   const keys = ready.flatMap(({ filter }) => hashKeyOf(filter.condition, source));
   if (keys.length > 0) {
-    const local = ready.filter(({ sources }) => sources.length === 1);
+    const local = ready.filter(({ sources }) => sources.length === 1 && sources[0] === source);
     const build = bestPath(source, usable(local), []);
     const probe = HASH_PROBE_COST + count * product(ready.map(({ share }) => share));
     const total = build.cost + count * product(local.map(({ share }) => share)) + probe * outerRows;
@@ -106,9 +131,11 @@ function candidate(
   }
   const { access } = path;
   const followed = 'link' in access ? access.link : undefined;
-  const filters = tested.map(({ filter }) => filter);
-  const rows = Math.max(outerRows * matches, 1);
-  return { step: { source, access, links: links.filter((link) => link !== followed), filters, rows }, cost };
+  const tests = {
+    links: links.filter((link) => link !== followed),
+    filters: tested.map(({ filter }) => filter),
+  };
+  return { step: { source, access, tests, rows: Math.max(outerRows * matches, 1) }, cost };
 }
 
 function product(factors: readonly number[]): number {
@@ -123,6 +150,10 @@ function hashKeyOf(node: Condition, source: Source): HashKey[] {
     const splits = mine.size === 1 && mine.has(source) && theirs.size > 0 && !theirs.has(source);
     return splits ? [{ inner, outer, common: node.common }] : [];
   });
+}
+
+function shareOfAll({ conjuncts, links }: Conditions): number {
+  return product([...conjuncts.map(({ share }) => share), ...links.map(linkShare)]);
 }
 
 /** Of all pairs of an owner and a member, those that a set connects. */

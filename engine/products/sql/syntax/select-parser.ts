@@ -8,13 +8,6 @@ import type { FromItem, Name, OrderItem, Select, SelectItem } from './tree.js';
 
 export const MAX_TABLES = 64;
 
-const UNBUILT_JOINS = {
-  LEFT: 'LEFT JOIN',
-  RIGHT: 'RIGHT JOIN',
-  FULL: 'FULL JOIN',
-  NATURAL: 'NATURAL JOIN',
-};
-
 export class SelectParser {
   readonly #scanner: Scanner;
   readonly #expressions: ExpressionParser;
@@ -99,15 +92,20 @@ export class SelectParser {
   #joined(): FromItem {
     const scanner = this.#scanner;
     for (let left = this.#table(); ;) {
-      refuseUnbuilt(scanner, UNBUILT_JOINS);
-      const type = scanner.acceptOneOf('INNER', 'CROSS');
+      refuseUnbuilt(scanner, { FULL: 'FULL JOIN', NATURAL: 'NATURAL JOIN' });
+      const type = scanner.acceptOneOf('INNER', 'CROSS', 'LEFT', 'RIGHT');
       if (type === undefined && !scanner.at('JOIN')) return left;
-      scanner.expect('JOIN');
+      const outer = type === 'LEFT' || type === 'RIGHT' ? type : undefined;
+      if (outer !== undefined) scanner.accept('OUTER');
+      const { span } = scanner.expect('JOIN');
       const right = this.#table();
+      if (outer !== undefined && (outer === 'LEFT' ? right : left).kind !== 'table')
+        throw notBuilt('An outer join whose optional side is itself a join', span);
       refuseUnbuilt(scanner, { USING: 'JOIN with USING' });
       if (type !== 'CROSS') scanner.expect('ON');
       left = {
         kind: 'join',
+        outer,
         left,
         right,
         on: type === 'CROSS' ? undefined : this.#expressions.searchCondition(),

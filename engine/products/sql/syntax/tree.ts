@@ -80,7 +80,14 @@ export interface TableReference {
 
 export type FromItem =
   | TableReference
-  | { readonly kind: 'join'; readonly left: FromItem; readonly right: FromItem; readonly on?: Expression };
+  | {
+      readonly kind: 'join';
+      /** The side whose rows are all kept, in an outer join. */
+      readonly outer?: 'LEFT' | 'RIGHT';
+      readonly left: FromItem;
+      readonly right: FromItem;
+      readonly on?: Expression;
+    };
 
 export interface OrderItem {
   readonly expression: Expression;

@@ -171,6 +171,45 @@ describe('SQL against navigation', () => {
     ]);
   });
 
+  it('keeps the rows that an outer join finds no match for', () => {
+    const random = new Random(5);
+    let padded = 0;
+    for (let n = 0; n < 150; n++) {
+      const tables = [random.pick(Object.keys(FIELDS))];
+      let from = `"${tables[0]}" T0`;
+      let expected = rows[tables[0]].map((row): (Row | undefined)[] => [row]);
+      for (let fresh = 1, count = random.between(2, 4); fresh < count; fresh++) {
+        const old = random.between(0, fresh - 1);
+        const set = random.pick(sets.filter(({ owner, member }) => [owner, member].includes(tables[old])));
+        const down = set.owner === tables[old];
+        tables.push(down ? set.member : set.owner);
+        const tests = [setPredicate(random, set, down ? old : fresh, down ? fresh : old)];
+        if (random.chance(0.6)) tests.push(filter(random, tables, random.pick([old, fresh, fresh])));
+        const outer = random.chance(0.75);
+        const [table, on] = [`"${tables[fresh]}" T${fresh}`, tests.map(({ sql }) => sql).join(' AND ')];
+        if (outer && random.chance(0.3)) from = `${table} RIGHT OUTER JOIN (${from}) ON ${on}`;
+        else from += ` ${outer ? 'LEFT' : 'INNER'} JOIN ${table} ON ${on}`;
+        expected = expected.flatMap((tuple) => {
+          const longer = tuple[old] ? rows[tables[fresh]].map((row) => [...tuple, row]) : [];
+          const matches = longer.filter((each) => tests.every(({ holds }) => holds(each as Row[])));
+          return outer && matches.length === 0 ? [[...tuple, undefined]] : matches;
+        });
+      }
+      const i = random.between(0, tables.length - 1);
+      const where = filter(random, tables, i);
+      const orNull = random.chance(0.5);
+      expected = expected.filter((tuple) => (tuple[i] ? where.holds(tuple as Row[]) : orNull));
+      const sql = `SELECT ${tables.map((_, t) => `T${t}.ROWID`).join(', ')} FROM ${from}
+        WHERE ${where.sql} ${orNull ? `OR T${i}.ROWID IS NULL` : ''}`;
+      const found = query(cv, sql).rows.map((row) =>
+        row.map((cell) => cell && parseInt(cell.slice(2, 10), 16)),
+      );
+      assert.deepEqual(bag(found), bag(expected.map((tuple) => tuple.map((row) => row?.dbkey))), sql);
+      if (found.some((row) => row.includes(null))) padded++;
+    }
+    assert.ok(padded > 30);
+  });
+
   it('groups, sums and sorts them alike', () => {
     const random = new Random(2);
     for (let checked = 0; checked < 80;) {
