@@ -16,6 +16,14 @@ export interface Use {
   readonly span: Span;
 }
 
+/** Reserved words that have a value, though not everywhere. */
+const ELSEWHERE: Readonly<Record<string, string>> = {
+  LEVL: 'on type 6 and type 8 cards',
+  PAGE: 'on type 4 cards',
+  DATE: 'on type 4 cards',
+  'M*ID': 'in a run that matches files',
+};
+
 export class Scope {
   readonly #input: InputFields;
   readonly #work: readonly Field[];
@@ -79,6 +87,7 @@ export class Scope {
     const field = work ?? this.#input.find(reference);
     if (field !== undefined) return field;
     if (this.#spoiled.has(name)) throw new Consequence();
+    if (name in ELSEWHERE) fault(`${name} has a value only ${ELSEWHERE[name]}.`, span);
     const aliases = this.#implied.flatMap((card) => (card.kind === 'alias' ? card.name : []));
     throw unknownName(
       'field',

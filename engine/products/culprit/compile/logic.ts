@@ -128,9 +128,9 @@ class StatementWriter {
         return `${phase.emit}(picked | ${bits}); picked &= ~${bits};`;
       }
       case 'DROP':
-        return statement.lines.length === 0
-          ? 'return;'
-          : `${phase.emit}(picked & ~${this.#bits(statement.lines)}); return;`;
+        // Its lines, if it names any, must exist; but nothing is put out in any case.
+        this.#bits(statement.lines);
+        return 'return;';
       default:
         if (phase.actions === undefined) fault(`${statement.kind} belongs to type 7 logic.`, statement.span);
         if (statement.kind === 'STOP-RUN')

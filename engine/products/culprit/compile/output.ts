@@ -36,14 +36,14 @@ export interface OutputState {
 export type Print = (text: string, spacing: string) => void;
 
 export interface OutputCode {
-  compareKeys(a: number, b: number): number;
+  readonly compareKeys: (a: number, b: number) => number;
   /** The highest level that breaks between two rows; 0 for none. */
-  breakLevel(a: number, b: number): number;
+  readonly breakLevel: (a: number, b: number) => number;
   /** Adds a row to the totals, and prints it. */
-  detail(row: number, totals: Exact[]): void;
+  readonly detail: (row: number, totals: Exact[]) => void;
   /** Type 8 logic, and the total lines that it selects. */
-  logic(): void;
-  headers(print: Print): void;
+  readonly logic: () => void;
+  readonly headers: (print: Print) => void;
 }
 
 export interface Output {

@@ -36,7 +36,9 @@ export function inputCard(tokens: Tokens, span: Span, program: Program): InputCa
   const atValue = (): boolean => tokens.peek().kind === 'word' && !tokens.is('=', 1);
   const device = (word: Token): void => {
     program.ignored.add(`file type ${word.text}`);
-    if (tokens.accept('(')) (tokens.next(), tokens.expect(')'));
+    if (!tokens.accept('(')) return;
+    tokens.next();
+    tokens.expect(')');
   };
   const unbuilt = (what: string) => (word: Token) => {
     throw notBuilt(what, word.span);
@@ -55,11 +57,7 @@ export function inputCard(tokens: Tokens, span: Span, program: Program): InputCa
         db = word;
         if (!tokens.accept('(')) return;
         const type = tokens.expect('D', 'Q', 'I', 'R', 'T');
-        if (type !== 'D')
-          throw notBuilt(
-            `${type === 'Q' ? 'SQL input, ' : 'Input from '}DB(${type})${type === 'Q' ? ',' : ''}`,
-            word.span,
-          );
+        if (type !== 'D') throw notBuilt(type === 'Q' ? 'SQL input' : `Input from DB(${type})`, word.span);
         tokens.expect(')');
       },
       'SS=': () => {
@@ -134,7 +132,9 @@ export function selectCard(tokens: Tokens, span: Span, bypass: boolean): SelectC
   const named = !buffer && !tokens.is('WHEN') && tokens.is(['WHEN', 'IN'], levelled ? 2 : 1);
   const record = named ? tokens.take('word', 'a record name') : undefined;
   const level = named && levelled ? tokens.integer('a level', 1, 255) : undefined;
-  const path = named && tokens.accept('IN') ? (tokens.expect('PATH'), tokens.next()) : undefined;
+  const inPath = named && tokens.accept('IN') !== undefined;
+  if (inPath) tokens.expect('PATH');
+  const path = inPath ? tokens.next() : undefined;
   tokens.accept('WHEN');
   const card = { bypass, buffer, record, level, path, condition: condition(tokens), span };
   tokens.end();

@@ -41,11 +41,17 @@ function parseCard(card: Card, text: string, program: Program): void {
   const { span } = card;
   const unbuilt = UNBUILT.exec(text)?.[0];
   if (unbuilt !== undefined) throw notBuilt(`The ${unbuilt} card`, { ...span, length: unbuilt.length });
-  if (/^\d\d/.test(text)) return reportCard(card, reportOf(card, program), program);
-  if (text.startsWith('GW')) return workCard(card, program.globalWork);
-  if (text.startsWith('PATH')) return void program.paths.push(pathCard(card));
   if (text.startsWith('//'))
     fault('The only JCL that a cell takes is //SYS010 DD *, before in-stream data.', span);
+  if (/^\d\d/.test(text)) reportCard(card, reportOf(card, program), program);
+  else if (text.startsWith('GW')) workCard(card, program.globalWork);
+  else if (text.startsWith('PATH')) program.paths.push(pathCard(card));
+  else namedCard(card, program);
+}
+
+/** The cards that start with a word of their own. */
+function namedCard(card: Card, program: Program): void {
+  const { span } = card;
   const tokens = new Tokens(card);
   const word = tokens.peek();
   const input = (): InputCard =>
@@ -53,7 +59,7 @@ function parseCard(card: Card, text: string, program: Program): void {
   if (tokens.accept('INput')) program.inputs.push(inputCard(tokens, span, program));
   else if (tokens.accept('REC')) recCard(tokens, span, input());
   else if (tokens.accept('SELect', 'BYPass'))
-    input().selects.push(selectCard(tokens, span, text.startsWith('B')));
+    input().selects.push(selectCard(tokens, span, word.text.startsWith('B')));
   else if (tokens.accept('KEY')) program.keys.push(keyCard(tokens, span));
   else if (tokens.accept('PROfile')) profileCard(tokens, program);
   else if (tokens.accept('DATABASE')) databaseCard(tokens, program);

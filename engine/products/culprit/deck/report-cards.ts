@@ -46,15 +46,17 @@ function spanAt({ span }: Card, at: number, length = 1): Span {
 export function reportCard(card: Card, report: ReportCards, program: Program): void {
   const text = card.pieces[0].text.toUpperCase();
   const type = TYPE_LETTERS[text[2]] ?? text.charAt(2);
-  if (text.startsWith('SORT', 2)) return sortCard(card, report);
-  if (text.startsWith('OUT', 2)) return outputCard(card, report, program);
-  if (type === '0' || type === '1') return workCard(card, report.work);
-  if (type === '3') return titleCard(card, report);
-  if (type === '7' || type === '8')
-    return processCard(card, type === '7' ? report.inputLogic : report.breakLogic);
-  if (type in LINE_TYPES) return void report.edits.push(editCard(card, LINE_TYPES[type]));
-  const hint = 'The type follows the report number with no blank: 0, 1, 3, 4, 5, 6, 7, 8, SORT or OUTPUT.';
-  fault('This is not a type of card.', spanAt(card, 2), hint);
+  if (text.startsWith('SORT', 2)) sortCard(card, report);
+  else if (text.startsWith('OUT', 2)) outputCard(card, report, program);
+  else if (type === '0' || type === '1') workCard(card, report.work);
+  else if (type === '3') titleCard(card, report);
+  else if (type === '7') processCard(card, report.inputLogic);
+  else if (type === '8') processCard(card, report.breakLogic);
+  else if (type in LINE_TYPES) report.edits.push(editCard(card, LINE_TYPES[type]));
+  else {
+    const hint = 'The type follows the report number with no blank: 0, 1, 3, 4, 5, 6, 7, 8, SORT or OUTPUT.';
+    fault('This is not a type of card.', spanAt(card, 2), hint);
+  }
 }
 
 function titleCard(card: Card, report: ReportCards): void {
@@ -118,9 +120,12 @@ function sortCard(card: Card, report: ReportCards): void {
 /** Types 0, 1 and 15, of a report or of GW. */
 export function workCard(card: Card, work: WorkCards): void {
   const { text } = card.pieces[0];
-  if (/^..15\s/.test(text)) return impliedCard(new Tokens(card, 4), work);
   if (!/^..[01W]/i.test(text)) fault('GW is followed by 0, 1 or 15, with no blank.', spanAt(card, 2));
-  const tokens = new Tokens(card, 3);
+  if (/^..15\s/.test(text)) impliedCard(new Tokens(card, 4), work);
+  else fieldsCard(new Tokens(card, 3), text[2] === '1', work);
+}
+
+function fieldsCard(tokens: Tokens, renewed: boolean, work: WorkCards): void {
   do {
     const { name, subscript: count, record, level, span } = newName(tokens);
     if (typeof count === 'object' || (count ?? 0) > 32_767 || (record ?? level) !== undefined)
@@ -129,9 +134,12 @@ export function workCard(card: Card, work: WorkCards): void {
     const initial: Literal[] = [];
     while (atLiteral(tokens) || (tokens.is('DP') && decimals === undefined)) {
       if (!tokens.accept('DP')) initial.push(literal(tokens));
-      else decimals = (tokens.expect('='), tokens.integer('the decimal places', 0, 31));
+      else {
+        tokens.expect('=');
+        decimals = tokens.integer('the decimal places', 0, 31);
+      }
     }
-    work.fields.push({ name, renewed: text[2] === '1', count, decimals, initial, span });
+    work.fields.push({ name, renewed, count, decimals, initial, span });
   } while (!tokens.done);
 }
 

@@ -120,7 +120,10 @@ function flatReader(
   }
   let current = files;
   const match = (): boolean => {
-    for (const file of current) ((current = [file]), file.advance());
+    for (const file of current) {
+      current = [file];
+      file.advance();
+    }
     const keys = files.flatMap(({ key }) => (key === undefined ? [] : [key]));
     if (keys.length === 0) return false;
     const lowest = keys.reduce((a, b) => (compareKeys(b, a) < 0 ? b : a));

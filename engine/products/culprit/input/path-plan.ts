@@ -119,7 +119,7 @@ export class PathPlanner {
           step.record.span,
           `Say which: ${record.name} (${names[0]})`,
         );
-      if (links.length === 1) return (this.#view.set(names[0], 'FIND'), links[0]);
+      if (links.length === 1) return { ...links[0], set: this.#view.set(names[0], 'FIND') };
       tried.push(name);
       if (steps[from].link.kind !== 'owner') break;
     }

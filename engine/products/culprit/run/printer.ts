@@ -25,7 +25,10 @@ export class Printer {
   readonly print: Print = (text, spacing) => {
     let blanks = this.#blanks + (BLANK_LINES[spacing] ?? 0);
     this.#blanks = 0;
-    if (spacing === '+' && blanks === 0 && this.#used < Infinity) return this.#put(text, spacing, 0);
+    if (spacing === '+' && blanks === 0 && this.#used < Infinity) {
+      this.#put(text, spacing, 0);
+      return;
+    }
     if (spacing === '1' || this.#used + blanks >= this.#pageLines) {
       this.#newPage(spacing !== '1');
       blanks = 0;

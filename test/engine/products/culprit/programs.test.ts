@@ -30,3 +30,12 @@ describe('Culprit programs', () => {
     });
   }
 });
+
+describe('The Culprit page', () => {
+  it('has examples that run', async () => {
+    const page = readFileSync(join(import.meta.dirname, '../../../../docs/culprit.md'), 'utf8');
+    const cells = page.match(/^%%culprit\n[^`]*/gm) ?? [];
+    assert.equal(cells.length, 2);
+    for (const cell of cells) assert.ok((await reportsOf(new TestNotebook(), cell))[0].length > 3, cell);
+  });
+});
