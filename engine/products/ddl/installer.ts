@@ -199,10 +199,17 @@ export class Installer {
     const highest = Math.max(...versions);
     if (version < highest)
       return `The name ${name} alone means version ${highest}. Generate a subschema to use this one.`;
-    const table = records[0].name.includes('-') ? `"${records[0].name}"` : records[0].name;
-    const sqlName = name.includes('-') ? `"${name}"` : name;
-    return `Its name serves as a subschema and as an SQL schema: try %%dmlo ${name}, SELECT * FROM ${sqlName}.${table} or %diagram ${name}.`;
+    const { catalog } = this.#cv;
+    if (catalog.get(SUBSCHEMAS, name) ?? catalog.get(SQL_SCHEMAS, name))
+      return `A subschema or an SQL schema is also named ${name}, and comes first where that name is used.`;
+    const table = `${inSql(name)}.${inSql(records[0].name)}`;
+    return `Its name serves as a subschema and as an SQL schema: try %%dmlo ${name}, SELECT * FROM ${table} or %diagram ${name}.`;
   }
+}
+
+/** A name needs quotation marks in SQL if it has a hyphen or is a keyword, as these likely names of records are. */
+function inSql(name: string): string {
+  return /-|^(?:ORDER|GROUP|TABLE|SET|USER|CASE|UNION)$/.test(name) ? `"${name}"` : name;
 }
 
 function census({ areas, records, sets }: Schema | Subschema): string {

@@ -2,7 +2,9 @@
  * VALIDATE: turns a draft into a schema that the DBMS can trust without looking. It resolves every name, checks
  * the records here and the sets in `validate-sets.ts`, and assigns the record ids that were left open.
  */
+import { IdmsError } from '../../base/errors.js';
 import { type Layout, LayoutError } from '../../base/layout.js';
+import { formatOf } from '../../base/picture.js';
 import { type RecordType, type Schema, schemaTitle } from '../../dictionary/schema.js';
 import { aligned } from './alignment.js';
 import { named, namesOf, type RecordDraft, type SchemaDraft } from './drafts.js';
@@ -41,6 +43,7 @@ function layOut({ name, elements }: RecordDraft, faults: Faults): ReturnType<typ
     );
     return undefined;
   }
+  if (!checkEntries(name, elements, faults)) return undefined;
   try {
     return aligned(elements);
   } catch (error) {
@@ -48,6 +51,24 @@ function layOut({ name, elements }: RecordDraft, faults: Faults): ReturnType<typ
     faults.add(['RECORD', name, elements.indexOf(error.element)], error.message);
     return undefined;
   }
+}
+
+/** Finds the faults that entries have by themselves, all at once. A layout stops at its first. */
+function checkEntries(record: string, elements: RecordDraft['elements'], faults: Faults): boolean {
+  const before = faults.diagnostics.length;
+  const seen = new Set<string>();
+  elements.forEach(({ name, picture, usage }, i) => {
+    if (name !== 'FILLER' && seen.has(name))
+      faults.add(['RECORD', record, i], `${name} is in the record twice.`);
+    seen.add(name);
+    try {
+      if (picture !== undefined) formatOf(picture, usage);
+    } catch (error) {
+      if (!(error instanceof IdmsError)) throw error;
+      faults.add(['RECORD', record, i], `${name}: ${error.message}`);
+    }
+  });
+  return faults.diagnostics.length === before;
 }
 
 function checkRecord(

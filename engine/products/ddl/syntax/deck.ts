@@ -47,6 +47,8 @@ export interface Deck {
 }
 
 const MOST_FAULTS = 100;
+/** These start a sentence in the form of DDL that old textbooks use, which has a period after every clause. */
+const CLAUSES = ['SCHEMA', 'AREA', 'RECORD', 'LOCATION', 'WITHIN', 'ORDER', 'MODE', 'OWNER', 'MEMBER'];
 
 /** `open` is the kind of definition that an earlier deck left current. */
 export function readDeck(source: string, open: Current['kind'] | undefined): Deck {
@@ -144,6 +146,12 @@ class DeckParser {
             `${start.value} is not schema DDL.`,
             start,
             'Schemas and their parts start with ADD. Physical DDL runs in %%sql.',
+          );
+        if (CLAUSES.some((keyword) => reader.at(keyword)))
+          throw reader.error(
+            `A statement cannot start with ${start.value}.`,
+            start,
+            'Each starts with a verb, such as ADD, and has one period, after its last clause.',
           );
         throw reader.unexpected('ADD, DELETE, DISPLAY, VALIDATE or GENERATE', [
           'DISPLAY',

@@ -8,7 +8,7 @@ import type { Path } from '../faults.js';
 import type { Clauses, Mutable, Reader } from './reader.js';
 
 /** Up to a blank, or to the punctuation before one: `99.99.` is a picture and a period. */
-const PICTURE = /(?:(?![.,;](?:\s|$))\S)+/y;
+const PICTURE = /(?:(?![.,;](?:\s|$|\*\+))\S)+/y;
 const FIGURATIVE = /^(?:ZERO(?:E?S)?|(?:SPACE|QUOTE|NULL|HIGH-VALUE|LOW-VALUE)S?)$/;
 
 const USAGES: Readonly<Record<string, Usage | 'CONDITION-NAME'>> = {
@@ -51,7 +51,9 @@ export class ElementReader {
       const hint = level === 1 ? 'The record itself is level 01. Leave this line out.' : undefined;
       throw reader.error(`An element's level is 02 to 49, or 88, not ${first.text}.`, first, hint);
     }
-    const element: Mutable<ElementDraft> = { level, name: reader.name('element', () => path) };
+    const unnamed = reader.at('PIC');
+    const element: Mutable<ElementDraft> = { level, name: unnamed ? 'FILLER' : reader.name('element') };
+    reader.place(path);
     const name = reader.previous;
     this.#entry.element = element;
     reader.clauses(this.#clauses);
