@@ -160,3 +160,54 @@ describe('Culprit on a database', () => {
     assert.ok((await notebook.ok('%%dmlo\nOBTAIN CURRENT')).includes(dbkey));
   });
 });
+
+describe("Culprit on a user's own schema", () => {
+  it('reads it by its name, empty and then with uncommitted records', async () => {
+    const notebook = new TestNotebook();
+    await notebook.ok(`%%schema
+      ADD SCHEMA NAME IS LIBRARY VERSION IS 1.
+      ADD AREA NAME IS SHELVES.
+      ADD RECORD NAME IS AUTHOR LOCATION MODE IS CALC USING NAME-OF DUPLICATES ARE NOT ALLOWED
+          WITHIN AREA SHELVES.
+        02 NAME-OF PIC X(8).
+      ADD RECORD NAME IS BOOK LOCATION MODE IS VIA WROTE SET WITHIN AREA SHELVES.
+        02 NAME-OF PIC X(10).
+        02 COPIES PIC S9(4) COMP.
+      ADD SET NAME IS WROTE ORDER IS FIRST MODE IS CHAIN
+          OWNER IS AUTHOR NEXT DBKEY POSITION IS AUTO
+          MEMBER IS BOOK NEXT DBKEY POSITION IS AUTO MANDATORY AUTOMATIC.
+      VALIDATE.`);
+    assert.deepEqual(
+      await reportsOf(
+        notebook,
+        `%%culprit
+       IN DB SS=LIBRARY
+       PATHAA BOOK (NO)
+       01510001 PATH-ID`,
+      ),
+      [['NO']],
+    );
+    await notebook.ok(`%%dmlo LIBRARY
+      MOVE 'MARLOW' TO NAME-OF OF AUTHOR
+      STORE AUTHOR
+      MOVE 'TIDES' TO NAME-OF OF BOOK
+      MOVE 12 TO COPIES
+      STORE BOOK
+      MOVE 'HARBOURS' TO NAME-OF OF BOOK
+      MOVE -2 TO COPIES
+      STORE BOOK`);
+    const books = `%%culprit
+       IN DB SS=LIBRARY
+       PATHAA BOOK AUTHOR
+       01510001 NAME-OF (AUTHOR)
+       01510010 NAME-OF (BOOK)
+       01510021 COPIES`;
+    assert.deepEqual((await reportsOf(notebook, books))[0].map(collapsed), [
+      'MARLOW TIDES 12',
+      'MARLOW HARBOURS 2-',
+      '10',
+    ]);
+    assert.match(await notebook.ok(books), /%%dmlo has not yet committed/);
+    assert.match(await notebook.fails(books.replace(' (BOOK)', '')), /NAME-OF is in BOOK and AUTHOR/);
+  });
+});
