@@ -67,8 +67,9 @@ export function checkGrouped(nodes: readonly Bound[], keys: readonly Scalar[]): 
   for (const node of nodes) {
     const loose = columnOutside(node, known);
     if (loose === undefined) continue;
-    const name = 'column' in loose ? spelled(loose.column.name) : 'ROWID';
-    const hint = `Add it to GROUP BY, or put it in an aggregate such as MAX(${loose.kind === 'stored' ? `HEX(${name})` : name}).`;
+    const column = 'column' in loose ? spelled(loose.column.name) : 'ROWID';
+    const name = loose.kind === 'stored' ? `HEX(${column})` : column;
+    const hint = `Add it to GROUP BY, or put it in an aggregate such as MAX(${name}).`;
     throw sqlError('notGrouped', `${name} may differ between the rows of a group.`, loose.span, hint);
   }
 }

@@ -124,6 +124,8 @@ export interface Grouping {
 export interface Output {
   readonly name: string;
   readonly value: Scalar;
+  /** As the user wrote it. */
+  readonly text: string;
 }
 
 export interface Query {

@@ -1,9 +1,9 @@
-/** Binds a whole SELECT. Inner joins leave no trace: their ON conditions join those of WHERE in one pool. */
+/** Binds a whole SELECT. An inner join leaves no trace: its ON joins the conditions of WHERE in one pool. */
 import type { CodePage } from '../../../base/ebcdic.js';
 import { grouped } from '../../../base/names.js';
 import type { SqlTable } from '../catalog/tables.js';
 import { sqlError } from '../sqlstate.js';
-import { tidy } from '../syntax/tokens.js';
+import { spelled, tidy } from '../syntax/tokens.js';
 import type { Expression, FromItem, Select, SelectItem, TableReference } from '../syntax/tree.js';
 import { aggregatesIn, checkGrouped, columnOutside } from './aggregates.js';
 import type { Filter, Grouping, Output, Query, Scalar, SetLink, SortKey, Source } from './bound.js';
@@ -111,7 +111,10 @@ class QueryBinder {
     const selected = new Set(outputs.map(({ value }) => value.key));
     return this.#select.orderBy.map(({ expression, descending, nulls }) => {
       const named = expression.kind === 'name' ? findOutput(expression.parts, outputs) : undefined;
-      const value = named ?? atPosition(expression, outputs) ?? bindValue(expression, context);
+      const { value, text } = atPosition(expression, outputs) ?? {
+        value: named ?? bindValue(expression, context),
+        text: expression.text,
+      };
       if (this.#select.distinct && columnOutside(value, selected) !== undefined)
         throw sqlError(
           'notSelected',
@@ -123,7 +126,7 @@ class QueryBinder {
         value,
         descending,
         nullsFirst: nulls === undefined ? descending : nulls === 'FIRST',
-        text: expression.text,
+        text,
       };
     });
   }
@@ -131,10 +134,13 @@ class QueryBinder {
   #grouping(context: Context, outputs: readonly Output[], order: readonly SortKey[]): Grouping | undefined {
     const { groupBy, having: written } = this.#select;
     const keys = groupBy.map((expression) => {
-      const value = atPosition(expression, outputs) ?? bindValue(expression, context);
+      const { value, text } = atPosition(expression, outputs) ?? {
+        value: bindValue(expression, context),
+        text: expression.text,
+      };
       if (aggregatesIn([value]).length > 0)
         throw sqlError('misplaced', 'GROUP BY cannot use an aggregate.', expression.span);
-      return { value, text: expression.text };
+      return { value, text };
     });
     const having = written && { condition: bindCondition(written, context), text: written.text };
     const shown = [
@@ -153,20 +159,12 @@ function restrict(into: Draft, node: Expression, context: Context, prefer: (link
   const { scope } = context;
   if (node.kind === 'and') {
     for (const operand of node.operands) restrict(into, operand, context, prefer);
-  } else if (
-    node.kind === 'name' &&
-    (node.end !== undefined || scope.isSet(node.parts) || !isColumn(node, scope))
-  ) {
+  } else if (node.kind === 'name' && (node.end !== undefined || scope.looksLikeSet(node.parts))) {
     into.links.push(scope.link(node.parts, node.end, node.span, prefer));
   } else {
     if (node.kind === 'binary') refuseUnquotedSet(node, context);
     into.filters.push({ condition: bindCondition(node, context), text: node.text });
   }
-}
-
-function isColumn({ parts, span }: Extract<Expression, { kind: 'name' }>, scope: Scope): boolean {
-  if (parts.length === 1) return scope.findColumn(parts, span) !== undefined;
-  return scope.sources.some(({ name, table }) => name === parts[0].value || table.schema === parts[0].value);
 }
 
 /** `WHERE FIRST DEPT-EMPLOYEE` and `WHERE REPORTS-TO.E.S` parse as subtractions. */
@@ -191,23 +189,25 @@ function bindItem(item: SelectItem, context: Context): Output[] {
       source.table.columns.map((column) => ({
         name: column.name,
         value: columnOf(source, column, item.span),
+        text: spelled(column.name),
       })),
     );
   }
   const { expression, alias } = item;
   const value = bindValue(expression, context);
-  if (alias !== undefined) return [{ name: alias.shown, value }];
-  if (expression.kind === 'name')
-    return [{ name: value.kind === 'column' ? value.column.name : 'ROWID', value }];
-  const text = tidy(expression.text);
-  return [{ name: text.length > LONGEST_HEADING ? `${text.slice(0, LONGEST_HEADING - 1)}…` : text, value }];
+  return [{ name: alias?.shown ?? headingOf(expression, value), value, text: expression.text }];
+}
+
+function headingOf(expression: Expression, value: Scalar): string {
+  if (expression.kind === 'name') return value.kind === 'column' ? value.column.name : 'ROWID';
+  return tidy(expression.text, LONGEST_HEADING);
 }
 
 /** In GROUP BY and ORDER BY, a whole number counts along the select list. */
-function atPosition(node: Expression, outputs: readonly Output[]): Scalar | undefined {
+function atPosition(node: Expression, outputs: readonly Output[]): Output | undefined {
   if (node.kind !== 'number' || !/^\d+$/.test(node.value)) return undefined;
   const output = outputs[Number(node.value) - 1];
-  if (output !== undefined) return output.value;
+  if (output !== undefined) return output;
   throw sqlError(
     'badPosition',
     `The result has no column ${node.value}: its last is ${outputs.length}.`,

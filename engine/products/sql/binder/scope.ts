@@ -63,6 +63,7 @@ export class Scope {
   findColumn(parts: readonly Name[], span: Span): Scalar | undefined {
     const name = columnName(parts[parts.length - 1].value);
     const sources = this.qualified(parts.slice(0, -1));
+    refuseHyphens(parts[parts.length - 1], sources);
     let found = sources.flatMap((source) =>
       source.table.columns
         .filter((column) => column.name === name)
@@ -105,7 +106,6 @@ export class Scope {
     if (set !== undefined)
       return `${set} is a set. It joins its owner and member as a condition: WHERE ${spelled(set)}`;
     const columns = sources.flatMap(({ table }) => table.columns.map((column) => column.name));
-    if (columns.includes(name)) return `SQL reads a hyphen as a minus sign. Write ${spelled(name)}.`;
     if (aliases.includes(typed))
       return `${typed} is a name from the select list, which only GROUP BY, HAVING and ORDER BY can use.`;
     for (const { table } of sources) {
@@ -124,6 +124,14 @@ export class Scope {
 
   get #setNames(): string[] {
     return this.sources.flatMap(({ table }) => [...table.database.sets.keys()]);
+  }
+
+  /** Whether a name that stands as a condition was meant for a set, if perhaps mistyped. */
+  looksLikeSet(parts: readonly Name[]): boolean {
+    const [{ value }] = this.#withoutSchema(parts);
+    if (this.#setNames.includes(value)) return true;
+    const taken = this.sources.some(({ name, table }) => name === value || table.schema === value);
+    return !taken && nearestName(value, this.#setNames) !== undefined;
   }
 
   isSet(parts: readonly Name[]): boolean {
@@ -189,6 +197,19 @@ export class Scope {
     const twice = this.sources.some((other) => other !== source && other.name === source.name);
     return (twice ? `${spelled(source.table.schema)}.` : '') + spelled(source.name);
   }
+}
+
+/** `QTY-2` is a column's COBOL name even where QTY is a column too, and subtracting would pass unnoticed. */
+function refuseHyphens({ hyphenated, span }: Name, sources: readonly Source[]): void {
+  if (hyphenated === undefined) return;
+  const name = columnName(hyphenated);
+  if (!sources.some(({ table }) => table.columns.some((column) => column.name === name))) return;
+  throw sqlError(
+    'unknownColumn',
+    `SQL reads the hyphens in ${hyphenated} as minus signs.`,
+    { ...span, length: hyphenated.length },
+    `The column is ${spelled(name)}.`,
+  );
 }
 
 function unjoinable(set: BoundSet, qualified: boolean, span: Span): IdmsError {

@@ -42,6 +42,14 @@ export function columnName(element: string): string {
 
 /** Why an element is not a column, if the record has one of that name. */
 export function whyNoColumn({ record, columns }: SqlTable, name: string): string | undefined {
+  for (const { name: subject, conditions } of record.layout.fields) {
+    const condition = conditions.find((each) => columnName(each.name) === name);
+    if (condition === undefined) continue;
+    const values = (condition.values ?? []).map(({ from, thru }) =>
+      thru === undefined ? from : `${from} to ${thru}`,
+    );
+    return `${condition.name} is a level 88 name. It means that ${spelled(columnName(subject))} is ${listOf(values, 'or')}.`;
+  }
   const field = record.layout.fields.find((each) => columnName(each.name) === name);
   if (field === undefined || name === 'FILLER') return undefined;
   if (isRedefining(field)) return `${field.name} redefines other fields, so it has no column.`;

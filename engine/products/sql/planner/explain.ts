@@ -40,18 +40,14 @@ export function explain({ query, filters, steps }: Plan): PathStep[] {
     ],
     rows: Math.round(rows),
   }));
+  const detail = steps.length > 0 ? 'once, before any reading' : 'one row, from no table';
   const once =
-    filters.length > 0 ? [{ method: 'Test', detail: 'once, before any reading', tests: texts(filters) }] : [];
+    filters.length > 0 || steps.length === 0 ? [{ method: 'Start', detail, tests: texts(filters) }] : [];
   return [...once, ...reading, ...finishing(query)];
 }
 
-function shortened(text: string): string {
-  const line = tidy(text);
-  return line.length > LONGEST_TEXT ? `${line.slice(0, LONGEST_TEXT - 1)}…` : line;
-}
-
 function texts(filters: readonly Pick<Filter, 'text'>[]): string[] {
-  return filters.map(({ text }) => shortened(text));
+  return filters.map(({ text }) => tidy(text, LONGEST_TEXT));
 }
 
 function criteriaTexts({ links, filters }: Criteria): string[] {
@@ -100,7 +96,7 @@ function finishing({ grouping, distinct, order, offset, limit }: Query): PathSte
   }
   if (distinct) steps.push({ method: 'Distinct', detail: 'drops rows seen before', tests: [] });
   if (order.length > 0) {
-    const keys = order.map(({ text, descending }) => shortened(text) + (descending ? ' DESC' : ''));
+    const keys = order.map(({ text, descending }) => tidy(text, LONGEST_TEXT) + (descending ? ' DESC' : ''));
     steps.push({ method: 'Sort', detail: `by ${keys.join(', ')}`, tests: [] });
   }
   if (limit !== undefined || offset > 0) {

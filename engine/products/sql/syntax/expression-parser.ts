@@ -16,6 +16,14 @@ const COMPARISONS = new Map<string, Comparison>([
   ...['!=', '¬=', '^='].map((spelling) => [spelling, '<>'] as const),
 ]);
 
+/** What other dialects have, and what to write here. */
+const FOREIGN_OPERATORS = new Map([
+  ['==', 'a = b'],
+  ['%', 'MOD(a, b)'],
+  ['::', 'CAST(a AS type)'],
+  ['ILIKE', 'UPPER(a) LIKE b'],
+]);
+
 const REGISTERS = ['DATE', 'TIME', 'TIMESTAMP', 'TIMEZONE', 'DATABASE', 'SCHEMA', 'SQLID'];
 const DURATION = /^(YEAR|MONTH|DAY|HOUR|MINUTE|SECOND|MICROSECOND)S$/;
 
@@ -100,6 +108,9 @@ export class ExpressionParser {
       scanner.next();
       return this.#node(first, { kind: 'compare', operator, left: operand, right: this.#sum() });
     }
+    const foreign = FOREIGN_OPERATORS.get(scanner.peek().text.toUpperCase());
+    if (foreign !== undefined)
+      throw scanner.error(`This SQL has no ${scanner.peek().value}.`, scanner.peek(), `Write ${foreign}`);
     const is = scanner.accept('IS');
     const negated = scanner.accept('NOT');
     if (!is && !negated && !['BETWEEN', 'IN', 'LIKE'].some((word) => scanner.at(word))) return operand;

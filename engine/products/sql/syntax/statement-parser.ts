@@ -81,6 +81,12 @@ function unknownStatement(scanner: Scanner): IdmsError {
       first,
       'Start the cell with %%dmlo.',
     );
+  if (scanner.at('SHOW') || scanner.at('DESCribe'))
+    return scanner.error(
+      `This SQL has no ${first.value}.`,
+      first,
+      '%diagram shows the tables, and SELECT * their columns.',
+    );
   if (scanner.at('ADD'))
     return scanner.error(
       'ADD is not an SQL statement.',

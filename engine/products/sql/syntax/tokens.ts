@@ -9,7 +9,7 @@ const LEXICON: Lexicon = {
   skip: /\s+|--.*|\/\*[^]*?\*\/|\*\+(?<=^[^\S\n]*\*\+).*|(?<=[\s;])\*\+(?!\S).*/my,
   word: /[\p{L}_$#@][\p{L}\d_$#@]*/uy,
   number: /(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/iy,
-  symbol: /<>|[<>!¬^]=|\|\||\/\*/y,
+  symbol: /<>|[<>!¬^=]=|::|\|\||\/\*/y,
   code: sqlstate('syntax'),
 };
 
@@ -66,16 +66,16 @@ export function spelled(name: string): string {
   return /^[A-Z_$#@][\w$#@]*$/.test(name) && !RESERVED.has(name) ? name : `"${name}"`;
 }
 
-/** Source text on one line, in capitals and without its comments. */
-export function tidy(text: string): string {
+/** Source text on one line, in capitals and without its comments, cut short if it is long. */
+export function tidy(text: string, longest: number): string {
   const scanner = scan(text);
   let line = '';
-  for (let end = 0; !scanner.atEnd;) {
+  for (let end = 0; !scanner.atEnd && line.length <= longest;) {
     const token = scanner.next();
     line += (token.offset > end ? ' ' : '') + (token.kind === 'word' ? token.value : token.text);
     end = token.offset + token.text.length;
   }
-  return line;
+  return line.length > longest ? `${line.slice(0, longest - 1)}…` : line;
 }
 
 export function commaList<T>(scanner: Scanner, item: () => T): T[] {

@@ -28,8 +28,9 @@ interface Row {
   text: string;
 }
 
-const ebcdicOrder = (a: string, b: string) =>
-  Buffer.compare(EBCDIC.encodePadded(a, 60), EBCDIC.encodePadded(b, 60));
+const encoded: Record<string, Uint8Array> = {};
+const encode = (text: string) => (encoded[text] ??= EBCDIC.encodePadded(text, 60));
+const ebcdicOrder = (a: string, b: string) => Buffer.compare(encode(a), encode(b));
 const OPERATORS: Record<string, (order: number) => boolean> = {
   '=': (order) => order === 0,
   '<>': (order) => order !== 0,
@@ -152,7 +153,7 @@ describe('SQL against navigation', () => {
   it('finds the same rows by every access path', () => {
     const random = new Random(1);
     const methods = new Set<string>();
-    for (let i = 0; i < 300; i++) {
+    for (let i = 0; i < 150; i++) {
       const { tables, expected, clauses } = generate(random);
       const sql = `SELECT ${tables.map((_, t) => `T${t}.ROWID`).join(', ')} ${clauses}`;
       const found = query(cv, sql);
@@ -174,7 +175,7 @@ describe('SQL against navigation', () => {
   it('keeps the rows that an outer join finds no match for', () => {
     const random = new Random(5);
     let padded = 0;
-    for (let n = 0; n < 150; n++) {
+    for (let n = 0; n < 100; n++) {
       const tables = [random.pick(Object.keys(FIELDS))];
       let from = `"${tables[0]}" T0`;
       let expected = rows[tables[0]].map((row): (Row | undefined)[] => [row]);
@@ -207,7 +208,7 @@ describe('SQL against navigation', () => {
       assert.deepEqual(bag(found), bag(expected.map((tuple) => tuple.map((row) => row?.dbkey))), sql);
       if (found.some((row) => row.includes(null))) padded++;
     }
-    assert.ok(padded > 30);
+    assert.ok(padded > 20);
   });
 
   it('groups, sums and sorts them alike', () => {

@@ -144,6 +144,12 @@ describe('SQL on columns', () => {
     assert.deepEqual(query(cv, 'SELECT V_1_10, V_2_03 FROM S.R').rows, [['A', 'B']]);
   });
 
+  it('does not subtract in a COBOL name that starts with another column', () => {
+    const cv = withRecord('02 QTY PIC 9. 02 QTY-2 PIC 9.', 'F5 F9');
+    assert.deepEqual(query(cv, 'SELECT QTY - 2, QTY-1, QTY_2 FROM S.R').rows, [['3', '4', '9']]);
+    assert.throws(() => query(cv, 'SELECT QTY-2 FROM S.R'), /hyphens in QTY-2/);
+  });
+
   it('minds bad digits only where the column is needed', () => {
     const cv = withRecord(
       '02 GOOD PIC 9. 02 BAD-Z PIC 9(2). 02 BAD-P PIC S9(17) USAGE COMP-3.',

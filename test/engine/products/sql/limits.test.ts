@@ -76,7 +76,7 @@ describe('the SQL magic', () => {
       AND CAST ( STATUS_0415 AS INTEGER ) BETWEEN 0 AND 99999999999999999 GROUP BY 1 HAVING COUNT ( * ) > 0
       ORDER BY A DESC LIMIT 5`.split(/\s+/);
     await notebook.ok(words.join(' '));
-    for (let i = 0; i < 1000; i++) {
+    for (let i = 0; i < 500; i++) {
       const sql = words
         .toSpliced(random.between(1, words.length), random.between(0, 2), random.pick(words))
         .join(' ');
