@@ -7,6 +7,7 @@ import {
   type Database,
   NO_SLOT,
 } from '../../dbms/database.js';
+import { sameGeometry } from '../../dbms/layout-fit.js';
 import type { Layouts } from './layouts.js';
 import type { Copy, Request } from './request.js';
 
@@ -95,7 +96,10 @@ export function makePlan(request: Request, layouts: Layouts): Plan {
   const areas = segment.areas.map((area) => (copies.has(area.name) ? { ...area, pageReserve: 0 } : area));
   const next = bindSchema(schema, { ...segment, areas }, (area) => {
     const store = old.areas.get(area.name)?.store;
-    if (store === undefined || store.written === 0 || copies.has(area.name)) return twin(empty, area).store;
+    const fresh = twin(empty, area).store;
+    // An area that holds nothing may get other pages without being copied.
+    if (store === undefined || copies.has(area.name) || !sameGeometry(store.geometry, fresh.geometry))
+      return fresh;
     return processing.get(area.name) === 'NOT ACCESSED' ? store : store.clone();
   });
 

@@ -153,13 +153,15 @@ class Rules {
   checkAreas(cv: CentralVersion): void {
     const [before, after] = [this.#old.database.segment, this.#next.database.segment];
     const span = (this.#request.next.dmcl ?? this.#request.next.subschema).span;
-    if (before.maxRecords !== after.maxRecords || before.pageGroup !== after.pageGroup)
-      return this.#add(
+    if (before.maxRecords !== after.maxRecords || before.pageGroup !== after.pageGroup) {
+      this.#add(
         undefined,
         `Reorg cannot change the page group of ${after.name}, or its MAXIMUM RECORDS PER PAGE.`,
         undefined,
         span,
       );
+      return;
+    }
     const neighbours = cv.segments.names
       .map((name) => cv.segments.definition(name))
       .filter(({ name, pageGroup }) => name !== after.name && pageGroup === after.pageGroup)

@@ -209,11 +209,17 @@ export class Allocation {
     const { extent, variable } = this.survey.inventory.moveOf(row).next;
     const { map, reserve, whole } = this.#needs(row);
     const home = map.find(extent, start, whole + reserve);
-    if (home !== undefined) return this.#placeRoot(row, map, home, whole);
+    if (home !== undefined) {
+      this.#placeRoot(row, map, home, whole);
+      return;
+    }
     const least = this.#leastRoot(row);
     const length = Math.max((map.mostRoom(extent) - reserve) & ~3, least);
     const page = map.find(extent, start, length + reserve);
-    if (page !== undefined) return this.#placeRoot(row, map, page, length);
+    if (page !== undefined) {
+      this.#placeRoot(row, map, page, length);
+      return;
+    }
     throw variable
       ? this.#noRoom('SECA014E', row, least, 'the minimum root of ')
       : this.#noRoom('SECA015E', row, whole, '');

@@ -117,7 +117,10 @@ function sweepCopyAreas(job: Job, survey: Survey, cursor: Cursor): number {
       job.advance(extracts.swept++, inventory.size);
       if (cursor.id === SR4 || cursor.id === SR8) return;
       extracts.followOut(cursor);
-      if (cursor.deleted) return void dropped++;
+      if (cursor.deleted) {
+        dropped++;
+        return;
+      }
       const number = typeHere();
       if (number === undefined) throw cursor.damage('is in the wrong area');
       const { old, next, links } = moves[number];

@@ -59,7 +59,9 @@ function correctIndex(access: RecordAccess, { index, owners, members }: IndexEnt
         if (node.level > 0) continue;
         const entries = node.entries.map((entry) => ({ ...entry, dbkey: members[next++] as DbKey }));
         if (entries.every((entry, i) => entry.dbkey === node.entries[i].dbkey)) continue;
-        access.replaceData(dbkey, sr8.format.encode({ ...node, entries }));
+        const data = sr8.cursor.data();
+        data.set(sr8.format.encode({ ...node, entries }));
+        access.replaceData(dbkey, data);
       }
       modified.push(dbkey);
     }
