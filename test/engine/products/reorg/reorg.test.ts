@@ -137,6 +137,35 @@ describe('Reorg', () => {
       await notebook.ok('%verify');
     });
 
+    it('builds an index with full SR8s, and SQL follows the data to the new version', async () => {
+      const notebook = new TestNotebook();
+      const ddl = (version: number, mode: string, block: number) => `%%schema
+        ADD SCHEMA NAME IS LIST VERSION IS ${version}. ADD AREA NAME IS HOME.
+        ADD RECORD NAME IS ENTRY LOCATION MODE IS ${mode} WITHIN AREA HOME. 02 ENTRY-ID PIC X(8).
+        ADD SET NAME IS ENTRY-NDX ORDER IS SORTED MODE IS INDEX BLOCK CONTAINS ${block} KEYS
+          OWNER IS SYSTEM WITHIN AREA HOME
+          MEMBER IS ENTRY MANDATORY AUTOMATIC KEY IS ( ENTRY-ID ASCENDING ) DUPLICATES ARE LAST.
+        VALIDATE.`;
+      await notebook.ok(ddl(1, 'DIRECT', 30));
+      await notebook.ok(`%%schema
+        ADD SUBSCHEMA NAME IS WAS OF SCHEMA NAME IS LIST VERSION IS 1.
+        ADD AREA NAME IS HOME. ADD RECORD NAME IS ENTRY. ADD SET NAME IS ENTRY-NDX. GENERATE.`);
+      const { cv } = notebook;
+      const database = cv.segments.database(findSchema(cv.catalog, 'LIST'));
+      cv.transact(WHO, (session) => {
+        for (let i = 0; i < 2100; i++)
+          session
+            .updater(database)
+            .store(database.records.get('ENTRY')!, EBCDIC.encodePadded(`E${i}`, 8), () => undefined);
+      });
+      await notebook.ok(ddl(2, 'CALC USING ENTRY-ID DUPLICATES ARE NOT ALLOWED', 10));
+      assert.equal(reorg(cv, 'PROCESS, OLD=WAS, NEW=LIST\nCOPY, AREA=HOME').after.sr8s, 210 + 21 + 3 + 1);
+      assert.match(
+        await notebook.ok("SELECT ENTRY_ID FROM LIST.ENTRY WHERE ENTRY_ID = 'E1234';"),
+        /E1234\s+1 row/,
+      );
+    });
+
     it('gives the same pages with NOSWEEP as with a sweep', async () => {
       const [swept, walked] = [new TestNotebook(), new TestNotebook()];
       await swept.ok(`%%reorg\n${PROCESS}\n${COPY}`);
