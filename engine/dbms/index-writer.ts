@@ -1,7 +1,8 @@
 /**
  * Changes the SR8s of an indexed set.
  *
- * An SR8 that has too many entries, or no room on its page to grow, splits: its upper entries move to a new
+ * A bottom SR8 starts small and grows where it lies. When its page is full it moves, and takes some room to grow
+ * with it. An SR8 that has too many entries splits: its upper entries move to a new
  * SR8 on its right. When the top splits, the index spawns a new top above it. The members whose entries moved
  * are not visited, so their index pointers still name the old SR8, which counts them as its orphans. An SR8
  * that loses its last entry has its orphans adopted, and is erased.
@@ -93,11 +94,30 @@ export class IndexWriter {
       if (at === entries.length - 1) this.#raiseKey(dbkey, node);
       return dbkey;
     }
+    // Splitting here would leave ever smaller SR8s wherever pages are full. One with orphans is large already.
+    if (entries.length <= this.#format.capacity && node.orphans === 0)
+      return this.#move(owner, dbkey, node, entry);
     // Entries that arrive in order would leave every SR8 half empty, so at the very end only the new one moves.
     let keep = last && at === entries.length - 1 ? at : entries.length >> 1;
     while (this.#format.length(level, entries.slice(0, keep)) > room) keep--;
     const right = this.#split(owner, dbkey, node, keep, entry);
     return at < keep ? dbkey : right;
+  }
+
+  #move(owner: DbKey, dbkey: DbKey, node: Sr8Node, added: Sr8Entry): DbKey {
+    const access = this.#access;
+    const { prior } = this.#sr8.goto(dbkey);
+    const moved = this.#addNode(owner, dbkey, node, 2 * this.#format.length(node.level, node.entries));
+    this.#join(owner, prior, moved);
+    access.remove(dbkey);
+    access.statistics.sr8Erases++;
+    for (const entry of node.entries)
+      if (!entry.orphan && entry !== added) this.#pointMember(entry.dbkey, moved, owner);
+    if (node.up === NULL_DBKEY) return moved;
+    const at = this.#sr8.goto(node.up).indexOf(dbkey);
+    this.#update(node.up, ({ entries }) => (entries[at] = { ...entries[at], dbkey: moved }));
+    this.#raiseKey(moved, node);
+    return moved;
   }
 
   #split(owner: DbKey, dbkey: DbKey, node: Sr8Node, keep: number, added: Sr8Entry): DbKey {
@@ -111,7 +131,7 @@ export class IndexWriter {
       moved.map((entry) => (orphaned(entry) ? { ...entry, orphan: true } : entry)),
       node.up,
     );
-    const rightKey = this.#addNode(owner, dbkey, right);
+    const rightKey = this.#addNode(owner, dbkey, right, this.#lengthOf(dbkey));
     this.#access.statistics.sr8Splits++;
     if (node.level > 0) this.#pointUp(moved, rightKey);
     if (!this.#sorted) return rightKey;
@@ -178,13 +198,13 @@ export class IndexWriter {
   }
 
   /** Stores a node near its neighbour, or near the owner, and links it into the ring after `prior`. */
-  #addNode(owner: DbKey, prior: DbKey, node: Sr8Node): DbKey {
+  #addNode(owner: DbKey, prior: DbKey, node: Sr8Node, length = 0): DbKey {
     const access = this.#access;
     const { extent } = this.#set.owner.record;
     const displacement = node.level === 0 && prior === owner ? (this.#set.index?.displacement ?? 0) : 0;
     const target = viaTarget(pageOf(prior, access.database.radix), extent, extent, displacement);
     const next = access.pointer(prior, prior === owner ? this.#set.owner.nextSlot : SR8_NEXT);
-    const data = this.#format.encode(node);
+    const data = this.#format.encode(node, length);
     const image = new Uint8Array(SR8_PREFIX + data.length);
     writeFullword(image, SR8_NEXT * POINTER, next);
     writeFullword(image, SR8_PRIOR * POINTER, prior);
@@ -219,7 +239,11 @@ export class IndexWriter {
   }
 
   #write(dbkey: DbKey, node: Sr8Node): void {
-    this.#access.replaceData(dbkey, this.#format.encode(node));
+    this.#access.replaceData(dbkey, this.#format.encode(node, this.#lengthOf(dbkey)));
+  }
+
+  #lengthOf(dbkey: DbKey): number {
+    return SR8_PREFIX + this.#access.at(dbkey).length;
   }
 
   #update(dbkey: DbKey, change: (node: Sr8Node) => unknown): void {

@@ -12,8 +12,8 @@
  *     20   8   for each entry: db-key (4), offset of its key (2), length of its key (2; high bit: an orphan)
  *              the keys
  *
- * A bottom entry points at a member, and its key may be compressed. A bottom SR8 is only as long as it needs
- * to be. An upper entry points at an SR8 and has that one's highest key, and an upper SR8 is always full size.
+ * A bottom entry points at a member, and its key may be compressed. Bottom SR8s vary in length, and never
+ * shrink. An upper entry points at an SR8 and has that one's highest key, and an upper SR8 is always full size.
  */
 import { readFullword, readHalfword, toFullwords, writeFullword, writeHalfword } from '../base/bytes.js';
 import { packedLimit, packRuns, unpackRuns } from '../base/run-length.js';
@@ -88,9 +88,10 @@ export class Sr8Format {
     );
   }
 
-  /** The data, without the prefix. */
-  encode({ up, orphans, level, entries }: Sr8Node): Uint8Array {
-    const data = new Uint8Array(this.length(level, entries) - SR8_PREFIX);
+  /** The data, without the prefix. It is padded so that the SR8 has `length` bytes, or full size if that is less. */
+  encode({ up, orphans, level, entries }: Sr8Node, length = 0): Uint8Array {
+    const full = fullSr8Length(this.keyLength, { keys: this.capacity, compressed: this.compressed });
+    const data = new Uint8Array(Math.max(this.length(level, entries), Math.min(length, full)) - SR8_PREFIX);
     writeFullword(data, 0, up);
     writeFullword(data, 4, orphans);
     [level, entries.length, ENTRY + this.keyLength, this.keyLength].forEach((value, i) =>

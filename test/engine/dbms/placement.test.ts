@@ -81,6 +81,22 @@ describe('placement', () => {
     );
   });
 
+  it('keeps SR8s well filled when they share full pages with records, whatever order the keys come in', () => {
+    const index = `ADD SET TAG-NDX ORDER IS SORTED MODE IS INDEX BLOCK CONTAINS 20 KEYS OWNER IS SYSTEM
+      MEMBER IS TAG MANDATORY AUTOMATIC KEY IS ( TAG-NO ASCENDING ) DUPLICATES ARE NOT ALLOWED. VALIDATE.`;
+    for (const step of [1, 3001 - 1, 1237]) {
+      const { cv } = centralVersion(DDL.replace('X(994)', 'X(194)').replace('VALIDATE.', index));
+      const unit = updatingRunUnit(cv, 'ZOO');
+      for (let n = 1; n <= 3000; n++) {
+        move(unit, 'TAG', { 'TAG-NO': (n * step) % 3001 });
+        assert.equal(unit.store('TAG'), '0000');
+      }
+      const { sr8Stores, sr8Erases } = unit.session.statistics;
+      assert.ok(sr8Stores - sr8Erases < 3000 / 8, `${sr8Stores - sr8Erases} SR8s`);
+      assert.deepEqual(verify(cv).faults, []);
+    }
+  });
+
   it('sizes a full SR8 as IDMS does', () => {
     assert.equal(fullSr8Length(25, { keys: 40, compressed: false }), 1388);
   });

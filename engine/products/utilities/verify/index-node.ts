@@ -81,9 +81,10 @@ export class IndexNode extends Probe {
     }
     const least = fullSr8Length(keyLength, level > 0 ? { keys, compressed: false } : { keys: 0, compressed });
     const expected = Math.max(toFullwords(end), least - SR8_PREFIX);
-    return (
-      this.length === expected || fault(`has ${this.length} bytes of data; its entries call for ${expected}`)
-    );
+    // A bottom SR8 may keep room to grow, up to its full size.
+    const most = level > 0 ? expected : fullSr8Length(keyLength, { keys, compressed }) - SR8_PREFIX;
+    const sound = this.length >= expected && this.length <= most;
+    return sound || fault(`has ${this.length} bytes of data; its entries call for ${expected}`);
   }
 
   #storedLength(entry: number): number {
