@@ -1,0 +1,2 @@
+/** Seeded, plausible, fully connected data for any schema. */
+export { generate, type Generated, type GenerateOptions } from './generate.js';

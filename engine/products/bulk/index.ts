@@ -1,0 +1,1 @@
+export { generate, type Generated, type GenerateOptions } from './generate/index.js';
