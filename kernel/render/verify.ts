@@ -28,14 +28,9 @@ export function renderVerification({ segments, faults, faultCount }: Verificatio
   const checked: Grid = {
     columns: [
       { name: 'Segment', type: 'text' },
-      { name: 'Schema', type: 'text' },
       ...names.map((name) => ({ name: HEADINGS[name], type: 'integer' as const })),
     ],
-    rows: segments.map(({ segment, schema, counts }) => [
-      segment,
-      schema,
-      ...names.map((name) => grouped(counts[name])),
-    ]),
+    rows: segments.map(({ segment, counts }) => [segment, ...names.map((name) => grouped(counts[name]))]),
   };
   if (faultCount === 0) {
     return {

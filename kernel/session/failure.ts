@@ -15,7 +15,8 @@ export interface Source {
 const MOST_DIAGNOSTICS = 20;
 const MOST_COLUMNS = 140;
 
-const red = (text: string): string => `\x1b[1;31m${text}\x1b[0m`;
+/** Not red: JupyterLab shows errors on red, where it cannot be read in the dark theme. */
+const bold = (text: string): string => `\x1b[1m${text}\x1b[0m`;
 
 export function describeFailure(error: unknown, source: Source): Failure {
   if (error instanceof IdmsError) {
@@ -28,7 +29,7 @@ export function describeFailure(error: unknown, source: Source): Failure {
     return { ename: 'IdmsError', evalue: error.message, traceback };
   }
   const message = error instanceof Error ? error.message : String(error);
-  if (error instanceof Interrupted) return { ename: error.name, evalue: message, traceback: [red(message)] };
+  if (error instanceof Interrupted) return { ename: error.name, evalue: message, traceback: [bold(message)] };
   const [ename, title, hint] =
     error instanceof DamageError
       ? [error.name, 'The database is damaged', '%verify lists all the damage.']
@@ -37,11 +38,11 @@ export function describeFailure(error: unknown, source: Source): Failure {
           'A fault in idms-kernel',
           'The statement that was running has been undone. Please report this, with the cell.',
         ];
-  return { ename, evalue: message, traceback: [`${red(`${title}:`)} ${visible(message)}`, hint] };
+  return { ename, evalue: message, traceback: [`${bold(`${title}:`)} ${visible(message)}`, hint] };
 }
 
 function describe({ message, code, span, hint }: Diagnostic, source: Source): string[] {
-  const lines = [`${red(code === undefined ? 'Error:' : `Error ${code}:`)} ${visible(message)}`];
+  const lines = [`${bold(code === undefined ? 'Error:' : `Error ${code}:`)} ${visible(message)}`];
   if (span !== undefined) lines.push(...excerpt(span, source));
   return [...lines, ...(hint?.split('\n').map(visible) ?? [])];
 }
@@ -58,5 +59,5 @@ function excerpt({ line, column, length }: Span, source: Source): string[] {
   const indent = column - 1 - from + (from > 0 ? 1 : 0);
   const carets = '^'.repeat(Math.max(1, Math.min(length, text.length - indent)));
   const place = `${file === undefined ? '' : `${file.name}, `}line ${number}, column ${column}`;
-  return [`  at ${place}:`, `    ${text}`.trimEnd(), `    ${' '.repeat(indent)}${red(carets)}`];
+  return [`  at ${place}:`, `    ${text}`.trimEnd(), `    ${' '.repeat(indent)}${bold(carets)}`];
 }

@@ -25,7 +25,7 @@ describe('Interpreter', () => {
     const names = (code: string, cursor = code.length) =>
       interpreter.complete(code, cursor).matches.map(({ text }) => text);
     assert.deepEqual(names('%reset\n%%S'), ['%%schema', '%%sql', '%%subschema']);
-    assert.deepEqual(names('%d'), ['%%dmlo', '%diagram']);
+    assert.deepEqual(names('%d'), ['%%dmlo', '%dcmt', '%diagram']);
     assert.deepEqual(names("SELECT 'a%d"), []);
     assert.deepEqual(interpreter.complete('%verxx', 4), {
       start: 0,
@@ -60,7 +60,7 @@ describe('Interpreter', () => {
   it('shows markup in data as text, in every product', async () => {
     const hostile = new TestNotebook();
     const cells = [
-      `%%dmlo\nMOVE 9 TO DEPT-ID-0410\nMOVE '<img src=x onerror="go()">&amp;' TO DEPT-NAME-0410\nSTORE DEPARTMENT\nOBTAIN CALC DEPARTMENT\nCOMMIT`,
+      `%%dmlo lower=Y\nMOVE 9 TO DEPT-ID-0410\nMOVE '<img src=x onerror="go()">&amp;' TO DEPT-NAME-0410\nSTORE DEPARTMENT\nOBTAIN CALC DEPARTMENT\nCOMMIT`,
       'SELECT DEPT_NAME_0410 AS "<img src=y>" FROM DEPARTMENT WHERE DEPT_ID_0410 = 9',
       '%%culprit\n INPUT DB SS=EMPSS01\n PATHAA DEPARTMENT\n 0151*001 DEPT-NAME-0410',
     ];
