@@ -19,7 +19,7 @@ export const magic: Magic = {
       'At `scale=1`, a record type that has no owner gets 20 records, and each level below gets more. The scale may be a fraction. The same `seed=` gives the same bytes; it is 1 unless you say.',
       'If the schema already holds exactly this data, it is left alone. Any other data is thrown away only if you add the word `replace`.',
     ],
-    example: '%generate EMPSCHM scale=0.5 replace',
+    example: '%generate EMPSCHM scale=0.1 replace',
   },
   words: 2,
   options: ['scale', 'seed', 'version'],

@@ -40,7 +40,7 @@ export function penFor(field: Field, codePage: CodePage): Pen {
       void writeFloat(data, at, field.length, Math.round(Number(value) * 100) / 100);
     return { numeric: true, width: 6, capacity: 1e6, put, nth: (data, at, n) => put(data, at, n + 1) };
   }
-  const limit = Math.min(10 ** field.digits, field.element.picture === undefined ? 2 ** 31 : 1e15);
+  const limit = field.element.picture === undefined ? 2 ** 31 : 10 ** field.digits;
   const unit = 10 ** Math.min(Math.max(field.scale, 0), 15);
   const write = (data: Uint8Array, at: number, units: number): void =>
     writeUnits(field, data, at, BigInt(units % limit));

@@ -138,11 +138,22 @@ function hasOtherData({ schema, segment }: Database): IdmsError {
 function tooSmall(database: Database, area: BoundArea, population: Population, scale: number): IdmsError {
   const { pages } = area.definition;
   const needed = pagesNeeded(database, area, population);
+  const share = Math.min(
+    1,
+    ...[...database.areas.values()].map(
+      (each) => each.definition.pages / pagesNeeded(database, each, population),
+    ),
+  );
+  const unit = 10 ** Math.floor(Math.log10(scale * share));
+  const smaller =
+    share < 1
+      ? `Try scale=${Number((Math.floor((scale * share) / unit) * unit).toPrecision(1))}`
+      : 'Use a smaller scale=';
   const enough =
     needed > pages ? `about ${grouped(needed)} pages` : 'more pages, or its records wider page ranges';
   return new IdmsError({
     message: `Area ${area.store.key}, with ${counted(pages, 'page')}, is too small for the data of scale=${scale}.`,
-    hint: `Nothing was changed. Use a smaller scale=, or give the area ${enough} in %%sql and GENERATE DMCL ${LIVE_DMCL}.`,
+    hint: `Nothing was changed. ${smaller}, or give the area ${enough} in %%sql and GENERATE DMCL ${LIVE_DMCL}.`,
   });
 }
 
@@ -209,7 +220,10 @@ function remarks(
   const limited = [...limits].map(
     ([name, why]) => `${name} to ${grouped(population.get(name)?.count ?? 0)} by ${why}`,
   );
-  const differing = [...copier.failed].map(
+  const missed = [...population.values()].flatMap(({ plan }) =>
+    plan.links.flatMap((link) => link.missed.map((copy) => [copy, link] as const)),
+  );
+  const differing = [...missed, ...copier.failed].map(
     ([{ from, to }, { member }]) => `${to.name} (${from.name}, in ${member.set.name})`,
   );
   const sentence = (start: string, items: readonly string[]): string[] =>

@@ -18,6 +18,8 @@ import { FIRST_DAY, Subject } from './subject.js';
 const PLAUSIBLE_DRAWS = 4;
 /** After these, a record takes another main owner, or stays out of a set that it need not be in. */
 const PATIENT_DRAWS = 12;
+/** After these, it takes owners whose keys disagree on a field that they share. */
+const AGREEING_DRAWS = 60;
 const MOST_DRAWS = 3000;
 
 export class Inventor {
@@ -63,6 +65,7 @@ export class Inventor {
       counter: 0,
     }));
     const { picked } = picker;
+    const barred: Link[] = [];
     if (plan.limit !== undefined) this.limits.set(record.name, plan.limit);
     if (!picker.isPossible) this.limits.set(record.name, 'an owner that has no records');
 
@@ -70,22 +73,20 @@ export class Inventor {
       const row = rows.count;
       const data = rows.data(row);
       data.set(blank);
-      picker.pick(row, draws < PATIENT_DRAWS, data);
+      picker.pick(row, draws < PATIENT_DRAWS, barred, data);
       if (draws < PLAUSIBLE_DRAWS && picker.repeats) continue;
+      if (draws < AGREEING_DRAWS && this.copier.conflicted) continue;
       subject.renew(row, picker.ordinal, picker.latestStart(FIRST_DAY));
       for (const slot of slots) slot.draw(data, subject);
       for (const each of watched) {
         if (each.clashes >= PLAUSIBLE_DRAWS) enumerate(each.key, data, subject, each.counter++);
       }
-      const clash = watched.find((each) => {
-        const { key, taken, link } = each;
-        if (picked[link] === NOBODY || taken.isFree(key.shape, data, key.perOwner ? picked[link] : 0))
-          return false;
-        if (++each.clashes < PATIENT_DRAWS || !key.link?.loose) return true;
-        picked[link] = NOBODY;
-        return false;
-      });
+      const clash = watched.find(
+        ({ key, taken, link }) =>
+          picked[link] !== NOBODY && !taken.isFree(key.shape, data, key.perOwner ? picked[link] : 0),
+      );
       if (clash !== undefined) {
+        if (++clash.clashes >= PATIENT_DRAWS && clash.key.link?.loose) barred.push(clash.key.link);
         if (draws < MOST_DRAWS) continue;
         this.limits.set(record.name, keyTitle(clash.key));
         break;
@@ -96,8 +97,10 @@ export class Inventor {
       }
       owners.forEach((column, i) => (column[row] = picked[i]));
       picker.keep(row);
+      this.copier.keep();
       rows.starts[rows.count++] = subject.start;
       draws = -1;
+      barred.length = 0;
       this.#step();
     }
     return rows;
@@ -123,12 +126,16 @@ export class Inventor {
     const owners = rows.ownersIn(link.member);
     for (let row = 0; row < rows.count; row++) {
       const stranger = own[row] === NOBODY;
-      if (candidates.count === 0 || (stranger && link.loose && row > 0 && !this.#random.chance(CONNECTED)))
+      if (
+        candidates.count === 0 ||
+        (stranger && link.loose && !link.member.automatic && row > 0 && !this.#random.chance(CONNECTED))
+      )
         owners[row] = NOBODY;
       if (owners[row] === NOBODY) continue;
       owners[row] = stranger ? this.#random.between(0, candidates.count - 1) : own[row];
       this.copier.forget();
       this.copier.copy(link, candidates.data(owners[row]), rows.data(row));
+      this.copier.keep();
     }
   }
 }

@@ -9,14 +9,14 @@
  * - Of two owners of one type, as in a bill of materials, the second has the higher row, so there is no cycle.
  */
 import type { Random } from '../../../base/random.js';
-import type { Copier } from './copier.js';
+import { type Copier, signature } from './copier.js';
+import type { Copy } from './inheritance.js';
 import type { Link, TypePlan } from './plan.js';
 import { NOBODY, type Population, type Rows, rowsOf } from './rows.js';
 
 /** The share of records that are in a MANUAL set. */
 export const CONNECTED = 0.85;
 const CHILDLESS = 0.08;
-const AGREEMENT_TRIES = 200;
 
 interface Choice {
   readonly index: number;
@@ -26,6 +26,9 @@ interface Choice {
   readonly twin: Choice | undefined;
   /** Whether a later choice needs a row above this one's. */
   readonly leads: boolean;
+  /** Its copies to fields that an earlier choice fills too, and its owners by what they would put there. */
+  readonly shared: readonly Copy[];
+  readonly agreeing: ReadonlyMap<string, readonly number[]> | undefined;
   /** Another link, and the owners of its owners, that settle this one. */
   readonly through: { readonly index: number; readonly owners: Int32Array } | undefined;
 }
@@ -71,7 +74,19 @@ export class OwnerPicker {
           : 1;
     for (const each of candidates.sort((a, b) => rank(a) - rank(b))) {
       const twin = this.#choices.find(({ owners }) => owners === each.owners);
-      this.#choices.push({ ...each, twin, leads: twin === undefined && twins(each.link) > 1 });
+      const filled = this.#choices.flatMap(({ link }) => link.copies.map(({ to }) => to));
+      const shared = each.link.copies.filter(({ to }) => filled.includes(to));
+      const agreeing =
+        shared.length === 0 || each.through
+          ? undefined
+          : copier.index(shared, each.owners, plan.record.layout.length);
+      this.#choices.push({
+        ...each,
+        shared,
+        agreeing,
+        twin,
+        leads: twin === undefined && twins(each.link) > 1,
+      });
     }
     const main = this.#choices.at(0);
     this.#members = new Int32Array(main?.owners.count ?? 0);
@@ -83,20 +98,23 @@ export class OwnerPicker {
     return this.#choices.every(({ link, owners }) => link.loose || owners.count > 0);
   }
 
-  /** Picks owners for a row, and copies their keys into its data. `dealt` keeps the main owner that it was dealt. */
-  pick(row: number, dealt: boolean, data: Uint8Array): void {
+  /**
+   * Picks owners for a row, and copies their keys into its data. `dealt` keeps the main owner that it was dealt.
+   * It stays out of the sets of the `barred` links.
+   */
+  pick(row: number, dealt: boolean, barred: readonly Link[], data: Uint8Array): void {
     const { picked } = this;
     this.#plan.links.forEach((link, i) => {
       const stays = link.loose && !link.member.automatic && row > 0 && !this.#random.chance(CONNECTED);
-      picked[i] = stays ? NOBODY : 0;
+      const isVia = link.member === this.#plan.record.via?.member;
+      picked[i] = (stays && !isVia) || barred.includes(link) ? NOBODY : 0;
     });
+    this.#copier.forget();
     this.#choices.forEach((choice, i) => {
       const { index, link, owners } = choice;
-      if (owners.count === 0 || (i > 0 && picked[index] === NOBODY)) picked[index] = NOBODY;
-      else if (i === 0 && (link.member === this.#plan.record.via?.member || picked[index] !== NOBODY))
-        picked[index] = dealt ? this.#dealt[row] : this.#random.between(0, reach(choice) - 1);
+      if (owners.count === 0 || picked[index] === NOBODY) picked[index] = NOBODY;
       else if (i > 0) picked[index] = this.#agreeing(choice, data);
-      if (i === 0) this.#copier.forget();
+      else picked[index] = dealt ? this.#dealt[row] : this.#random.between(0, reach(choice) - 1);
       if (picked[index] !== NOBODY) this.#copier.copy(link, owners.data(picked[index]), data);
     });
     this.ordinal = this.#choices.length === 0 ? row : (this.#members[picked[this.#choices[0].index]] ?? 0);
@@ -124,14 +142,14 @@ export class OwnerPicker {
   }
 
   #agreeing(choice: Choice, data: Uint8Array): number {
-    const { link, owners, twin, through } = choice;
+    const { owners, twin, through, shared, agreeing } = choice;
     const settled = through?.owners[this.picked[through.index]] ?? NOBODY;
     if (settled !== NOBODY) return settled;
     const low = twin === undefined ? 0 : Math.min(this.picked[twin.index] + 1, owners.count - 1);
-    for (let tries = 1; ; tries++) {
-      const row = low + Math.floor((reach(choice) - low) * this.#random.fraction() ** 1.5);
-      if (tries === AGREEMENT_TRIES || this.#copier.agrees(link, owners.data(row), data)) return row;
-    }
+    let rows = agreeing?.get(signature(shared, data));
+    if (twin !== undefined) rows = rows?.filter((row) => row >= low);
+    if (rows?.length) return this.#random.pick(rows);
+    return low + Math.floor((reach(choice) - low) * this.#random.fraction() ** 1.5);
   }
 }
 

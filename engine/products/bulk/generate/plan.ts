@@ -23,6 +23,8 @@ export interface Link {
   /** Whether a record may stay out of the set. */
   readonly loose: boolean;
   readonly copies: readonly Copy[];
+  /** Fields that should repeat the owner's key, but are settled before the owner is known. */
+  readonly missed: readonly Copy[];
 }
 
 export interface UniqueKey {
@@ -71,16 +73,12 @@ export function planFor(database: Database, scale: number, codePage: CodePage): 
     const links = linksOf(record, identifying.flat(), isLate);
     const copied = links.flatMap(({ copies }) => copies.map(({ to }) => to));
     const slots = slotsOf(record, identifying, codePage);
-    const keys = unique.map(({ shape, member }): UniqueKey => {
-      const lies = ({ offset, field }: Slot, fields: Field[]): boolean =>
-        overlaps(offset, field.length, fields);
-      return {
-        shape,
-        link: links.find((link) => link.member === member),
-        perOwner: member !== undefined && !member.set.members.some((each) => isLate(each.set, each.record)),
-        slots: slots.filter((slot) => lies(slot, fieldsOf(shape)) && !lies(slot, copied)),
-      };
-    });
+    const keys = unique.map(({ shape, member }): UniqueKey => ({
+      shape,
+      link: links.find((link) => link.member === member),
+      perOwner: member !== undefined && !member.set.members.some((each) => isLate(each.set, each.record)),
+      slots: keySlots(shape, slots, copied),
+    }));
     const owners = links.filter((link) => !link.late).flatMap((link) => plans.get(link.owner) ?? []);
     const depth = Math.max(0, ...owners.map((owner) => owner.depth + 1));
     let usual = ROOTS * scale;
@@ -137,21 +135,42 @@ function linksOf(
   keyed: readonly Field[],
   isLate: (set: BoundSet, record: BoundRecord) => boolean,
 ): Link[] {
-  const links: Link[] = [];
+  const found: { member: BoundMember; late: boolean; wanted: Copy[] }[] = [];
+  const targets = (some: typeof found): Field[] => some.flatMap(({ wanted }) => wanted.map(({ to }) => to));
   for (const member of record.memberships) {
-    const { set } = member;
-    const owner = set.systemOwned ? undefined : set.owner.record;
-    const late = isLate(set, record);
-    const rivals = links
-      .filter((link) => link.owner === owner)
-      .flatMap((link) => link.copies.map(({ to }) => to));
-    const isKeyed = ({ to }: Copy): boolean => overlaps(to.offset, to.length, keyed);
-    // A key is settled before a late owner is known.
-    const copies = copiesFor(member, rivals).filter((copy) => !late || !isKeyed(copy));
-    const loose = !(member.mandatory && member.automatic) && !copies.some(isKeyed);
-    links.push({ member, owner, late, loose, copies });
+    const rivals = targets(found.filter((each) => each.member.set.owner.record === member.set.owner.record));
+    found.push({ member, late: isLate(member.set, record), wanted: copiesFor(member, rivals) });
   }
-  return links;
+  const counter = record.layout.varying === undefined ? [] : [record.layout.varying.counter];
+  const early = targets(found.filter(({ late }) => !late));
+  return found.map(({ member, late, wanted }) => {
+    const settled = late ? [...counter, ...keyed, ...early] : counter;
+    const missed = wanted.filter(({ to }) => overlaps(to.offset, to.length, settled));
+    const copies = wanted.filter((copy) => !missed.includes(copy));
+    const needed =
+      (member.mandatory && member.automatic) ||
+      copies.some(({ to }) => overlaps(to.offset, to.length, keyed));
+    const owner = member.set.systemOwned ? undefined : member.set.owner.record;
+    return { member, owner, late, loose: !needed, copies, missed };
+  });
+}
+
+/** The slots that decide a key: not those that an owner fills, nor those that a redefinition writes over. */
+function keySlots(key: KeyShape, slots: readonly Slot[], copied: readonly Field[]): Slot[] {
+  const lies = ({ offset, field }: Slot, fields: readonly Field[]): boolean =>
+    overlaps(offset, field.length, fields);
+  const inKey = slots.filter((slot) => lies(slot, fieldsOf(key)) && !lies(slot, copied));
+  return inKey.filter(
+    (slot, i) =>
+      !inKey
+        .slice(i + 1)
+        .some(
+          ({ field, offset }) =>
+            field.kind !== 'bit' &&
+            offset < slot.offset + slot.field.length &&
+            slot.offset < offset + field.length,
+        ),
+  );
 }
 
 /** How many records a unique key has values for. One that rests on owners is not pressed to its very limit. */

@@ -33,7 +33,8 @@ export function slotsOf(
   const keyed = keys.flat();
   const fields = filledFields(top, keyed).filter(
     (field) =>
-      field !== varying?.counter && (field.name !== 'FILLER' || overlaps(field.offset, field.length, keyed)),
+      !overlaps(field.offset, field.length, varying === undefined ? [] : [varying.counter]) &&
+      (field.name !== 'FILLER' || overlaps(field.offset, field.length, keyed)),
   );
   const identifying = keys.map((key) =>
     fields.findLast((field) => overlaps(field.offset, field.length, key.slice(-1))),

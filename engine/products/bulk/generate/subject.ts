@@ -30,7 +30,9 @@ export class Subject {
   renew(serial: number, ordinal: number, earliest: number): void {
     this.serial = serial;
     this.ordinal = ordinal;
-    this.start = earliest + Math.floor(this.random.fraction() ** 1.5 * (LAST_DAY - earliest));
+    // It leaves some of the time to the records below it.
+    const span = Math.max((LAST_DAY - earliest) * 0.6, YEAR / 2);
+    this.start = earliest + Math.floor(this.random.fraction() ** 1.3 * span);
     this.#salt = this.random.between(0, 2 ** 31);
   }
 

@@ -83,13 +83,10 @@ function about(topic: string, tell: (subject: Subject, nth: number, width: numbe
 
 function phaseOf(words: string): Phase {
   if (/\b(BIRTH\w*|DOB|BORN)\b/.test(words)) return 'birth';
-  if (
-    /\b(END\w*|TERM\w*|FINISH\w*|TO|THRU|UNTIL|EXP\w*|CLOS\w+|DUE|DISCH\w*|RETURN\w*|STOP|CANCEL\w*)\b/.test(
-      words,
-    )
-  )
+  if (/\b(END\w*|TERM\w*|FINISH\w*|TO|THRU|UNTIL|EXP\w*|CLOS\w+|DUE|STOP|CANCEL\w*)\b/.test(words))
     return 'end';
-  if (/\b(SHIP\w*|PAID|DELIV\w*|UPDATE\w*|LU|LAST|PROM\w*|REQ\w*)\b/.test(words)) return 'middle';
+  if (/\b(SHIP\w*|DISCH\w*|RETURN\w*|PAID|DELIV\w*|UPDATE\w*|LU|LAST|PROM\w*|REQ\w*)\b/.test(words))
+    return 'middle';
   return /\b(START\w*|BEG\w*|FROM|HIRE\w*|ORDER\w*|OPEN\w*|ISSUE\w*|EFF\w*|CREAT\w+|ADMI\w+|JOIN\w*|SELECT\w*)\b/.test(
     words,
   )
@@ -293,7 +290,8 @@ const RULES: Readonly<Record<string, Rule>> = {
   'BUDGET REVENUE SALES CREDIT LIMIT': measure(5000, 250_000, true),
   'AMOUNT TOTAL BALANCE VALUE PAYMENT PREMIUM CHARGE CHARGES': measure(20, 9000),
   'PRICE COST FEE FARE TAX FINE': measure(2, 400),
-  'PERCENT RATE DISCOUNT': measure(0, 25),
+  'PERCENT RATE DISCOUNT': (clues, words) =>
+    (clues.width === 0 ? range(0, 0.25, false) : measure(0, 25))(clues, words),
   'QUANTITY COUNT UNITS STOCK HAND SIZE CAPACITY SEATS PAGES': measure(1, 120, true),
   'WEIGHT LENGTH WIDTH HEIGHT DISTANCE VOLUME': measure(1, 250),
   'HOURS DAYS MONTHS YEARS DURATION': measure(1, 40, true),
@@ -307,10 +305,12 @@ const BY_WORD = new Map(
 );
 
 /** Words that only say what form a value has: a PHONE-NUMBER is a phone, and a ZIP-CODE a ZIP. */
-const FORMS = new Set(['ID', 'CODE']);
-const OUTRANK_FORM = /^(PHONE|ZIP|SSN?|STATE|COUNTRY|CURRENCY|SEX|SEQUENCE|LINE|STATUS|VERSION)$/;
+const FORMS = new Set(['ID', 'CODE', 'AMOUNT']);
+const OUTRANK_FORM =
+  /^(PHONE|ZIP|SSN?|STATE|COUNTRY|CURRENCY|SEX|SEQUENCE|LINE|STATUS|VERSION|SALARY|BUDGET)$/;
 
 function ownTheme(clues: Clues, own: readonly string[], all: string): Theme | undefined {
+  if (clues.width === 3 && !clues.identifies && own.join(' ').endsWith('AREA CODE')) return phone(clues, all);
   if (own[0] === 'ID' && own[1] === 'OF') return range(1, 12)(clues, all);
   // In DATE-OF-SALE, what comes before OF is the noun.
   const words = own.slice(0, own.includes('OF') ? own.indexOf('OF') : own.length).reverse();
