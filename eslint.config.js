@@ -17,7 +17,8 @@ const LAYERS = {
   'kernel/protocol': [],
   'kernel/help': [],
   'kernel/render': ['engine', 'kernel/help'],
-  'kernel/magics': ['engine', 'kernel/help', 'kernel/render'],
+  'kernel/formats': ['engine'],
+  'kernel/magics': ['engine', 'kernel/help', 'kernel/render', 'kernel/formats'],
   'kernel/session': ['engine', 'kernel/render', 'kernel/magics', 'kernel/protocol'],
   'kernel/cli': ['kernel/session', 'kernel/protocol'],
 };

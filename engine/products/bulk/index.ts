@@ -1,1 +1,27 @@
-export { generate, type Generated, type GenerateOptions } from './generate/index.js';
+/** Data in and out in bulk: loading, unloading, generating, and the named files that a database carries. */
+export { FORMULA } from './cells/writers.js';
+export {
+  fileOf,
+  keepFile,
+  NAMED_FILES,
+  namedFile,
+  openInput,
+  type ReadableFile,
+  readInput,
+} from './files.js';
+export { type Loaded, loadRecords, loadSchema, type NamedTable } from './load/load.js';
+export type { LoadOptions } from './load/options.js';
+export { type MainframeOptions, mainframeTable, unloadMainframe } from './mainframe.js';
+export { databaseNamed, findRecord, recordNamed } from './subject.js';
+export {
+  type Cell,
+  checkIn,
+  fail,
+  faultAt,
+  type InputTable,
+  Numeral,
+  type OutputColumn,
+  type OutputTable,
+} from './table.js';
+export { unload } from './unload.js';
+export * from './generate/index.js';

@@ -1,0 +1,182 @@
+/**
+ * From a cell to the bytes of a field. Nothing is cut, rounded or replaced: what does not fit is a fault.
+ * Whatever the field, `X'C1F0'` with as many bytes as the field has gives exactly those bytes.
+ */
+import { fromHex } from '../../../base/bytes.js';
+import { BLANK, type CodePage } from '../../../base/ebcdic.js';
+import type { Field } from '../../../base/layout.js';
+import { counted } from '../../../base/names.js';
+import { isNumericFormat } from '../../../base/picture.js';
+import { writeValue } from '../../../base/values.js';
+import { type Cell, fail, Numeral, quoted } from '../table.js';
+import { type DateGroup, dateGroupOf, type DateOrder, readDate } from './dates.js';
+import { type DecimalMark, plainNumeral, readNumber, storePlain } from './numbers.js';
+import { codesWithZeros } from './slots.js';
+
+/** Fills the field that starts at `at`, which holds blanks or zero, from a cell that is not empty. */
+export type Writer = (cell: Cell, bytes: Uint8Array, at: number) => void;
+type TextWriter = (text: string, typed: boolean, bytes: Uint8Array, at: number) => void;
+
+/** How one file writes its values. */
+export interface Conventions {
+  readonly codePage: CodePage;
+  /** Delimited text, where a quote guards a cell that a spreadsheet would run. */
+  readonly delimited: boolean;
+  readonly decimal: DecimalMark | undefined;
+  readonly dates: DateOrder | undefined;
+  /** These two settle a cell that can be read in two ways, or throw. */
+  markOf(text: string, field: Field): DecimalMark;
+  orderOf(text: string): DateOrder;
+  note(text: string): void;
+}
+
+/** Text that a spreadsheet would run as a formula, or that looks like such text with its guard. */
+export const FORMULA = /^'*\s*[=+\-@]/;
+
+export function textOf(cell: Cell): string {
+  return typeof cell === 'string' ? cell : cell instanceof Numeral ? plainNumeral(cell.text) : '';
+}
+
+/** The bytes of `X'..'`, if it has just so many. */
+export function hexIn(text: string, length: number): Uint8Array | undefined {
+  return text.length === length * 2 + 3 && /^X'.*'$/i.test(text) ? fromHex(text.slice(2, -1)) : undefined;
+}
+
+/** With `zeros`, digits for a text field get back the leading zeros that they have lost. */
+export function writerFor(field: Field, conventions: Conventions, zeros = false): Writer {
+  const write = textWriterFor(field, conventions, zeros);
+  const { length } = field;
+  return (cell, bytes, at) => {
+    if (typeof cell === 'string') {
+      const raw = cell.length === length * 2 + 3 ? hexIn(cell, length) : undefined;
+      if (raw === undefined) write(cell, false, bytes, at);
+      else bytes.set(raw, at);
+    } else if (cell instanceof Numeral) write(plainNumeral(cell.text), true, bytes, at);
+    else if (cell.length === length) bytes.set(cell, at);
+    else fail(`The cell has ${counted(cell.length, 'byte')}, and ${field.name} takes ${length}.`);
+  };
+}
+
+function textWriterFor(field: Field, conventions: Conventions, zeros: boolean): TextWriter {
+  if (isNumericFormat(field)) return numberWriter(field, conventions);
+  if (field.kind === 'text') return charactersWriter(field, conventions, zeros);
+  if (field.kind === 'group') return groupWriter(field, conventions, zeros);
+  if (field.kind === 'graphic')
+    return () => fail(`${field.name} is graphic, and takes its ${field.length} bytes in hex, as X'...'.`);
+  return (text, _, bytes, at) => {
+    const bits = text
+      .trim()
+      .replace(/^true$/i, '1')
+      .replace(/^false$/i, '0');
+    writeValue(field, bytes, at, bits.padStart(field.digits, '0'), conventions.codePage);
+  };
+}
+
+function numberWriter(field: Field, conventions: Conventions): TextWriter {
+  const { decimal, codePage } = conventions;
+  const exact = field.kind !== 'float';
+  let sure = decimal === '.';
+  const decide = (text: string): DecimalMark => {
+    const mark = conventions.markOf(text, field);
+    sure = mark === '.' && text.includes('.');
+    return mark;
+  };
+  return (text, typed, bytes, at) => {
+    if (exact && (typed || decimal !== ',') && storePlain(field, text, typed || sure, bytes, at)) return;
+    if (text.trim() === '') return;
+    const plain = typed ? text : readNumber(text, exact, decimal, decide);
+    if (!exact || !storePlain(field, plain, true, bytes, at)) writeValue(field, bytes, at, plain, codePage);
+  };
+}
+
+function charactersWriter(field: Field, { codePage, delimited }: Conventions, zeros: boolean): TextWriter {
+  const { length } = field;
+  const codes = codesWithZeros(field);
+  const ascii = Uint8Array.from({ length: 0x7f }, (_, code) =>
+    code < 0x20 ? 0 : (codePage.byteOf(String.fromCharCode(code)) ?? 0),
+  );
+  const [guard, equals] = ["'", '='].map((character) => character.charCodeAt(0));
+  return (cell, _, bytes, at) => {
+    let text = cell;
+    const first = text.charCodeAt(0);
+    if (delimited && first === guard && FORMULA.test(text)) text = text.slice(1);
+    else if (delimited && first === equals) text = text.replace(/^="(\d+)"$/, '$1');
+    if (text.length < length) {
+      if (zeros && /^\d+ *$/.test(text)) text = text.trim().padStart(length, '0');
+      else if (codes.size > 0) text = codes.get(text) ?? text;
+    }
+    let i = 0;
+    if (text.length <= length) {
+      for (; i < text.length; i++) {
+        const code = text.charCodeAt(i);
+        if (code >= ascii.length || ascii[code] === 0) break;
+        bytes[at + i] = ascii[code];
+      }
+    }
+    if (i < text.length) {
+      const encoded = codePage.encode(text.trimEnd());
+      if (encoded.length > length)
+        fail(`${quoted(text)} has ${encoded.length} characters, and ${field.name} holds ${length}.`);
+      bytes.set(encoded, at);
+      i = encoded.length;
+    }
+    while (i < length) bytes[at + i++] = BLANK;
+  };
+}
+
+function leavesOf(field: Field): Field[] {
+  return field.children.length === 0
+    ? [field]
+    : field.children.filter(({ element }) => !element.redefines).flatMap(leavesOf);
+}
+
+/** A group takes a date if it is one, and else the characters of all its parts, run together. */
+function groupWriter(field: Field, conventions: Conventions, zeros: boolean): TextWriter {
+  const leaves = leavesOf(field);
+  if (leaves.some(({ kind }) => kind !== 'text' && kind !== 'zoned'))
+    return () =>
+      fail(
+        `${field.name} is a group with parts that are not characters.`,
+        'Give each part a column of its own.',
+      );
+  const date = dateGroupOf(field);
+  const allDigits = leaves.every(({ kind }) => kind === 'zoned');
+  const characters = charactersWriter(field, conventions, zeros || allDigits);
+  const dated = date && dateWriter(field, date, conventions);
+  const numbers = leaves.filter(({ kind }) => kind === 'zoned');
+  return (text, typed, bytes, at) => {
+    if (text.trim() === '') return;
+    const whole = /^\d+$/.test(text) && (text.length >= field.length - 1 || Number(text) === 0);
+    if (dated !== undefined && !whole) return dated(text, typed, bytes, at);
+    characters(text, typed, bytes, at);
+    for (const { name, offset, length } of numbers) {
+      const part = conventions.codePage.decode(bytes, at + offset - field.offset, length);
+      if (!/^\d+$/.test(part))
+        fail(`${quoted(text)} gives ${name} the value ${quoted(part)}, which is not a number.`);
+    }
+  };
+}
+
+function dateWriter(group: Field, parts: DateGroup, conventions: Conventions): TextWriter {
+  const decide = (text: string): DateOrder => conventions.orderOf(text);
+  return (text, _, bytes, at) => {
+    const [year, month, day] = readDate(text, conventions.dates, decide);
+    const put = (part: Field, value: number): void =>
+      writeValue(
+        part,
+        bytes,
+        at + part.offset - group.offset,
+        String(value).padStart(part.length, '0'),
+        conventions.codePage,
+      );
+    const short = parts.year.length < 4;
+    if (parts.century !== undefined) put(parts.century, Math.floor(year / 100));
+    else if (short)
+      conventions.note(
+        `${parts.year.name} has no room for the century, so it holds the last two digits of each year.`,
+      );
+    put(parts.year, short ? year % 100 : year);
+    put(parts.month, month);
+    put(parts.day, day);
+  };
+}

@@ -1,0 +1,181 @@
+/** Finds a table's header, under any title, and works out what each column stands for. */
+import { IdmsError } from '../../../base/errors.js';
+import type { Host } from '../../../base/host.js';
+import { counted, nearestName, suggestion, unknownName } from '../../../base/names.js';
+import type { BoundMember, BoundRecord } from '../../../dbms/database.js';
+import { type Slot, spelling } from '../cells/slots.js';
+import { textOf } from '../cells/writers.js';
+import { type Target, Targets } from '../columns.js';
+import { type Cell, faultAt, type InputTable, quoted } from '../table.js';
+import type { LoadOptions } from './options.js';
+
+/** How many rows that are not blank may come before the header. */
+const MOST_TITLE_ROWS = 20;
+
+export interface Column {
+  readonly index: number;
+  readonly target: Target;
+}
+
+export interface Header {
+  /** Rows up to this line are no data. */
+  readonly line: number;
+  readonly headings: readonly string[];
+  /** Whether a blank follows each delimiter, and so is no part of any cell. */
+  readonly padded: boolean;
+  readonly columns: readonly Column[];
+  /** Sets whose owner's key is one of the record's own elements. */
+  readonly keyedBy: ReadonlyMap<BoundMember, Slot>;
+  readonly targets: Targets;
+}
+
+export function isBlank(cell: Cell | undefined): boolean {
+  return cell === undefined || (typeof cell === 'string' && (cell === '' || cell.trim() === ''));
+}
+
+export function unpadded(cell: Cell): Cell {
+  return typeof cell === 'string'
+    ? cell.trim().replace(/^"(.*)"$/s, (_, inner: string) => inner.replaceAll('""', '"'))
+    : cell;
+}
+
+/** `column 3 (EMP-ID)`. */
+export function columnTitle(headings: readonly string[], index: number): string {
+  return `column ${index + 1}${headings[index] ? ` (${headings[index]})` : ''}`;
+}
+
+export function readHeader(table: InputTable, record: BoundRecord, options: LoadOptions, host: Host): Header {
+  const targets = new Targets(record);
+  const names = targets.all.filter(({ kind }) => kind !== 'bytes').map(({ name }) => name);
+  const renames = [...(options.columns ?? [])].map(([name, heading]) => {
+    const target = targets.find(name);
+    if (target === undefined)
+      throw unknownName(`option of %load, nor element or set of ${record.name}, named`, name.toUpperCase(), [
+        ...names,
+        'decimal',
+        'dates',
+        'skip',
+        'zeros',
+        'encoding',
+        'delimiter',
+        'format',
+        'sheet',
+      ]);
+    return { target, heading };
+  });
+  const targetsOf = (heading: string): Target[] => {
+    const renamed = renames
+      .filter((rename) => spelling(rename.heading) === spelling(heading))
+      .map(({ target }) => target);
+    const own = targets.find(heading);
+    const taken =
+      own === undefined ||
+      renames.some(({ target }) => target === own) ||
+      renamed.some(({ kind }) => kind === 'slot');
+    return taken ? renamed : [own, ...renamed];
+  };
+  const { line, cells } = table.header
+    ? { line: 0, cells: table.header }
+    : findHeader(table, record, targetsOf, host);
+  const headings = cells.map((cell) => textOf(unpadded(cell)));
+  const at = (index: number, message: string, hint?: string): IdmsError =>
+    faultAt(table, Math.max(line, 1), columnTitle(headings, index), message, hint);
+
+  const skipped = (options.skip ?? []).map(spelling);
+  const absent = options.skip?.find(
+    (name) =>
+      !headings.some((heading, index) => [spelling(heading), String(index + 1)].includes(spelling(name))),
+  );
+  if (absent !== undefined) throw unknownName(`column in ${table.name} to skip named`, absent, headings);
+  const columns: Column[] = [];
+  const ignored = new Set<number>();
+  headings.forEach((heading, index) => {
+    if (skipped.includes(spelling(heading)) || skipped.includes(String(index + 1))) ignored.add(index);
+    if (heading === '' || ignored.has(index)) return;
+    const found = targetsOf(heading);
+    if (found.length === 0) {
+      const near = nearestName(heading, names);
+      const name = /\s/.test(heading) ? `"${heading}"` : heading;
+      throw at(
+        index,
+        `${record.name} has no element and no set of this name.`,
+        `${near === undefined ? '' : `Did you mean ${near}? `}skip=${name} leaves the column out, and ${near ?? 'ELEMENT'}=${name} says what it holds.`,
+      );
+    }
+    for (const target of found) {
+      const other = columns.find((column) => clash(column.target, target));
+      if (other !== undefined)
+        throw at(
+          index,
+          `It fills the same place as ${columnTitle(headings, other.index)}.`,
+          'skip= leaves a column out, by its name or number.',
+        );
+      columns.push({ index, target });
+    }
+  });
+
+  const keyedBy = new Map<BoundMember, Slot>();
+  for (const { target, heading } of renames) {
+    if (columns.some((column) => column.target === target)) continue;
+    const element = targets.find(heading);
+    if (target.kind === 'owner' && element?.kind === 'slot') keyedBy.set(target.member, element.slot);
+    else
+      throw new IdmsError({
+        message: `${table.name} has no column ${heading}, for ${target.name}.`,
+        hint: suggestion(heading, headings),
+      });
+  }
+  const padded = table.delimiter !== undefined && cells.some((cell) => /^\s/.test(textOf(cell)));
+  return {
+    line,
+    headings: headings.map((heading, index) => (ignored.has(index) && heading === '' ? 'skipped' : heading)),
+    padded,
+    columns,
+    keyedBy,
+    targets,
+  };
+}
+
+/** Two columns for one thing, or for elements that share bytes. */
+function clash(a: Target, b: Target): boolean {
+  if (a.kind !== 'slot' || b.kind !== 'slot') return a === b;
+  const [first, second] = [a.slot, b.slot].map(({ offset, field }) => {
+    const from = offset * 8 + field.bitOffset;
+    return { from, to: from + (field.kind === 'bit' ? field.digits : field.length * 8) };
+  });
+  return first.from < second.to && second.from < first.to;
+}
+
+/** Of the first rows, the one that names the most targets. */
+function findHeader(
+  table: InputTable,
+  record: BoundRecord,
+  targetsOf: (heading: string) => Target[],
+  host: Host,
+): { line: number; cells: readonly Cell[] } {
+  const seen: { line: number; cells: readonly Cell[]; known: number }[] = [];
+  table.each((cells, line) => {
+    if (cells.every(isBlank)) return true;
+    const known = new Set(cells.flatMap((cell) => targetsOf(textOf(unpadded(cell))))).size;
+    seen.push({ line, cells, known });
+    const complete = known > 1 && known * 2 > cells.filter((cell) => !isBlank(cell)).length;
+    return !complete && seen.length <= MOST_TITLE_ROWS;
+  });
+  if (seen.length === 0) throw new IdmsError({ message: `${table.name} is empty.` });
+  const best = seen.reduce((leader, row) => (row.known > leader.known ? row : leader));
+  if (best.known === 0) {
+    throw faultAt(
+      table,
+      seen[0].line,
+      undefined,
+      `No row names an element of ${record.name}. The first starts with ${quoted(textOf(seen[0].cells[0]))}.`,
+      `The file needs a header, with names such as ${record.layout.names.slice(0, 3).join(', ')}.`,
+    );
+  }
+  const titles = seen.indexOf(best);
+  if (titles > 0)
+    host.note(
+      `The header of ${table.name} is in ${table.unit} ${best.line}, so the ${counted(titles, table.unit).replace(/^1 /, '')} of text above it ${titles > 1 ? 'were' : 'was'} left out.`,
+    );
+  return best;
+}

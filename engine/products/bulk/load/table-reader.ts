@@ -1,0 +1,134 @@
+/** Reads one table into new rows of one record type. */
+import { IdmsError } from '../../../base/errors.js';
+import type { CodePage } from '../../../base/ebcdic.js';
+import { counted } from '../../../base/names.js';
+import type { BoundRecord } from '../../../dbms/database.js';
+import { textOf } from '../cells/writers.js';
+import type { Contents } from '../store/contents.js';
+import { NONE, type Rows } from '../store/rows.js';
+import { type Cell, faultAt, type InputTable, pacer, quoted } from '../table.js';
+import { conventionsOf } from './conventions.js';
+import { FieldSteps } from './fields.js';
+import { columnTitle, isBlank, readHeader, unpadded } from './header.js';
+import type { Labels } from './labels.js';
+import type { LoadOptions } from './options.js';
+import { membershipSteps, type Reading, type Step } from './owners.js';
+
+export class TableReader {
+  readonly #record: BoundRecord;
+  readonly #rows: Rows;
+  readonly #reading: Reading;
+  readonly #fields: FieldSteps;
+  /** Columns that have no heading, and so must be empty. */
+  readonly #nameless: readonly number[];
+
+  constructor(
+    table: InputTable,
+    record: BoundRecord,
+    contents: Contents,
+    labels: Labels,
+    options: LoadOptions,
+    codePage: CodePage,
+  ) {
+    const header = readHeader(table, record, options, contents.host);
+    const conventions = conventionsOf(table, header, options, codePage, contents.host);
+    this.#record = record;
+    this.#rows = contents.rows(record);
+    this.#rows.source = { name: table.name, unit: table.unit };
+    this.#reading = { table, header, contents, labels, conventions };
+    this.#fields = new FieldSteps(record, this.#reading, options.zeros ?? []);
+    this.#nameless = header.headings.flatMap((heading, index) => (heading === '' ? [index] : []));
+  }
+
+  /** One pass does it all where the owners are stored already. */
+  read(): void {
+    this.#pass([...this.#fields.steps, ...this.#membershipSteps()], true);
+    if (!this.#reading.header.columns.some(({ target }) => target.kind === 'order'))
+      this.#fields.warnOfLostZeros();
+  }
+
+  /** Where owners come in the same load, maybe round a cycle of sets, all data is read before any membership. */
+  readData(): void {
+    this.#pass(this.#fields.steps, true);
+  }
+
+  readMemberships(): void {
+    const steps = this.#membershipSteps();
+    if (steps.length > 0) this.#pass(steps, false);
+  }
+
+  #membershipSteps(): Step[] {
+    return this.#record.memberships.flatMap((member) => membershipSteps(member, this.#reading));
+  }
+
+  #pass(steps: readonly Step[], adding: boolean): void {
+    const { table, header, contents, conventions } = this.#reading;
+    const { headings, padded } = header;
+    const rows = this.#rows;
+    const pace = pacer(contents.host, `Reading ${table.name}`, adding ? 0 : rows.count - rows.kept);
+    let next = rows.kept;
+    table.each((given, line) => {
+      pace();
+      if (line <= header.line || given.every(isBlank)) return true;
+      let cells = padded ? given.map(unpadded) : given;
+      if (cells.length !== headings.length || this.#nameless.length > 0) cells = this.#fitted(cells, line);
+      if (
+        cells[0] === headings[0] &&
+        cells.length > 1 &&
+        table.header === undefined &&
+        cells.every((cell, i) => cell === headings[i])
+      ) {
+        conventions.note(`${table.name} repeats its header, and the repeats were left out.`);
+        return true;
+      }
+      const row = adding ? rows.begin() : next++;
+      rows.lines.set(row, line);
+      let step = 0;
+      try {
+        for (; step < steps.length; step++) steps[step].run(cells, row);
+      } catch (error) {
+        if (!(error instanceof IdmsError)) throw error;
+        const { column } = steps[step];
+        const title =
+          column === NONE
+            ? undefined
+            : table.unit === 'record'
+              ? headings[column]
+              : columnTitle(headings, column);
+        throw error.message.startsWith(table.name)
+          ? error
+          : faultAt(table, line, title, error.message, error.diagnostics[0].hint);
+      }
+      return true;
+    });
+  }
+
+  /** A row as wide as the header. */
+  #fitted(cells: readonly Cell[], line: number): readonly Cell[] {
+    const { table, header } = this.#reading;
+    const { headings } = header;
+    const stray = cells.findIndex((cell, index) => !headings[index] && !isBlank(cell));
+    if (stray >= 0) {
+      const hint =
+        stray < headings.length
+          ? `skip=${stray + 1} leaves the column out.`
+          : table.delimiter && 'A cell that holds the delimiter must be in double quotes.';
+      throw faultAt(
+        table,
+        line,
+        `column ${stray + 1}`,
+        `${quoted(textOf(cells[stray]))} is in a column that has no heading.`,
+        hint,
+      );
+    }
+    const width = headings.findLastIndex((heading) => heading !== '') + 1;
+    if (cells.length < width && table.delimiter !== undefined)
+      throw faultAt(
+        table,
+        line,
+        columnTitle(headings, cells.length),
+        `The line has only ${counted(cells.length, 'cell')}, and the header has ${width}.`,
+      );
+    return headings.map((_, index) => cells[index] ?? '');
+  }
+}

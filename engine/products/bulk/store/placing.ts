@@ -1,0 +1,203 @@
+/**
+ * Puts rows on pages, by the rules of their location modes. Rows go in order of their target pages, so that each
+ * page is filled while it is in hand. CALC records are chained here; sets come later.
+ */
+import { compareBytes, writeFullword } from '../../../base/bytes.js';
+import type { Host } from '../../../base/host.js';
+import { CALC_NEXT, CALC_PRIOR, calcKeyOf, compareCalc } from '../../../dbms/calc.js';
+import { type BoundRecord, NO_SLOT } from '../../../dbms/database.js';
+import { calcTarget, firstDataPage, viaTarget } from '../../../dbms/placement.js';
+import type { RecordAccess } from '../../../dbms/record-access.js';
+import { addRecord, toStoredForm } from '../../../dbms/record-store.js';
+import type { AreaStore } from '../../../storage/area-store.js';
+import { type DbKey, lineOf, NULL_DBKEY, pageOf } from '../../../storage/dbkey.js';
+import { LINE_INDEX, type Page, POINTER } from '../../../storage/page.js';
+import { pacer } from '../table.js';
+import type { Occurrences } from './occurrences.js';
+import { type IntList, NONE, type Rows } from './rows.js';
+import { groupBy, rankOf, sortRange } from './sorting.js';
+
+/** Writes a pointer straight onto a page that nobody else can see. */
+export function point(store: AreaStore, dbkey: DbKey, slot: number, to: DbKey): void {
+  const { radix } = store.geometry;
+  if (slot !== NO_SLOT) store.allocate(pageOf(dbkey, radix)).setPointer(lineOf(dbkey, radix), slot, to);
+}
+
+export class Placer {
+  /** The row that is being placed. */
+  row = NONE;
+  readonly #access: RecordAccess;
+  readonly #record: BoundRecord;
+  readonly #rows: Rows;
+  readonly #first: number;
+  readonly #pace: () => void;
+  readonly #image: Uint8Array;
+  /** An owner of empty sets points at itself. */
+  readonly #ownSlots: readonly number[];
+  #target = NONE;
+  /** The page on which the last row for that target found room. */
+  #page: Page | undefined;
+
+  /** `record` is bound to the new stores. The rows before `first` stay where they are. */
+  constructor(access: RecordAccess, record: BoundRecord, rows: Rows, first: number, host: Host) {
+    this.#access = access;
+    this.#record = record;
+    this.#rows = rows;
+    this.#first = first;
+    this.#pace = pacer(host, `Storing ${record.name}`, rows.count - first);
+    this.#image = new Uint8Array(record.prefixLength + record.dataLength).fill(0xff, 0, record.prefixLength);
+    this.#ownSlots = record.owns
+      .flatMap(({ owner }) => [owner.nextSlot, owner.priorSlot])
+      .filter((slot) => slot !== NO_SLOT);
+  }
+
+  calc(positions: IntList): void {
+    const [record, rows, first] = [this.#record, this.#rows, this.#first];
+    const shape = calcKeyOf(record);
+    const { length } = shape;
+    const { low } = record.extent;
+    const key = new Uint8Array(length);
+    const targets = new Int32Array(rows.count - first);
+    const keys = new Uint8Array(targets.length * length);
+    for (let i = 0; i < targets.length; i++) {
+      shape.extract(rows.bytes(first + i), rows.at(first + i), undefined, key);
+      targets[i] = calcTarget(record.extent, key) - low;
+      for (let at = 0; at < length; at++) keys[i * length + at] = key[at];
+    }
+    const duplicates = record.calc?.duplicates;
+    const rank = (row: number): number =>
+      duplicates === 'BY DBKEY'
+        ? rows.dbkey(row)
+        : rankOf(row >= rows.kept, positions.get(row), row, duplicates === 'FIRST');
+    const compare = (a: number, b: number): number =>
+      compareBytes(keys, a * length, keys, b * length, length) || rank(first + a) - rank(first + b);
+    const { starts, items } = groupBy(targets);
+    for (let page = 0; page + 1 < starts.length; page++) {
+      const [from, to] = [starts[page], starts[page + 1]];
+      if (from === to) continue;
+      for (let i = from; i < to; i++) this.#put(first + items[i], low + page);
+      sortRange(items, from, to, compare);
+      this.#chain(low + page, items.subarray(from, to), key);
+    }
+    this.#leave();
+  }
+
+  /** Beside their owners, and in set order. `owners` is undefined for a system index. */
+  via(occurrences: Occurrences, owners: Rows | undefined): void {
+    const { extent, via, name } = this.#record;
+    const { starts, members, changed, parts } = occurrences;
+    const part = parts.find(({ member }) => member.record.name === name);
+    if (via === undefined || part === undefined)
+      throw new Error(`${name} is not in the set that it is stored VIA.`);
+    const targets = new Int32Array(changed.length);
+    const { low, radix } = extent.area.store.geometry;
+    for (let owner = 0; owner < targets.length; owner++) {
+      const dbkey = owners?.dbkey(owner) ?? NULL_DBKEY;
+      if (changed[owner] === 0) targets[owner] = NONE;
+      else if (dbkey === NULL_DBKEY) targets[owner] = firstDataPage(extent, extent.low) - low;
+      else
+        targets[owner] =
+          viaTarget(pageOf(dbkey, radix), via.member.set.owner.record.extent, extent, via.displacement) - low;
+    }
+    for (const owner of groupBy(targets).items) {
+      for (let i = starts[owner]; i < starts[owner + 1]; i++) {
+        const row = members[i] - part.base;
+        if (row >= this.#first && row < this.#rows.count) this.#put(row, low + targets[owner]);
+      }
+    }
+    this.direct();
+  }
+
+  /** Whatever has no place yet, from the start of the range on. */
+  direct(): void {
+    const { extent } = this.#record;
+    const target = firstDataPage(extent, extent.low);
+    for (let row = this.#first; row < this.#rows.count; row++)
+      if (this.#rows.dbkey(row) === NULL_DBKEY) this.#put(row, target);
+    this.#leave();
+  }
+
+  #put(row: number, target: number): void {
+    this.row = row;
+    this.#pace();
+    if (target !== this.#target) {
+      this.#leave();
+      this.#page = undefined;
+      this.#target = target;
+    }
+    this.#rows.setDbkey(row, this.#record.variable ? this.#putVariable(row) : this.#putFixed(row));
+  }
+
+  #putFixed(row: number): DbKey {
+    const { area, extent, id, name, prefixLength, layout } = this.#record;
+    const { store } = area;
+    const image = this.#image;
+    let page = this.#page;
+    let line = (page?.lastLine ?? 0) + 1;
+    if (
+      page === undefined ||
+      line > store.geometry.maxLines ||
+      page.free < image.length + LINE_INDEX + area.definition.pageReserve
+    ) {
+      this.#leave();
+      page = this.#page = this.#access.room(
+        extent,
+        page?.number ?? this.#target,
+        image.length,
+        `record ${name}`,
+      );
+      line = page.unusedLine;
+    }
+    const dbkey = store.dbkey(page.number, line);
+    const bytes = this.#rows.bytes(row);
+    for (let from = this.#rows.at(row), to = prefixLength, end = to + layout.length; to < end;)
+      image[to++] = bytes[from++];
+    for (const slot of this.#ownSlots) writeFullword(image, slot * POINTER, dbkey);
+    page.insert(line, id, prefixLength, image);
+    return dbkey;
+  }
+
+  #putVariable(row: number): DbKey {
+    const record = this.#record;
+    const { store } = record.area;
+    const stored = toStoredForm(record, this.#rows.data(row));
+    const dbkey = addRecord(this.#access, record, stored, this.#page?.number ?? this.#target);
+    this.#page = store.page(pageOf(dbkey, store.geometry.radix));
+    for (const slot of this.#ownSlots) point(store, dbkey, slot, dbkey);
+    return dbkey;
+  }
+
+  #leave(): void {
+    if (this.#page !== undefined) this.#record.area.store.noteSpace(this.#page, false);
+  }
+
+  /** Merges rows, which are in order, into the CALC chain of their target page. */
+  #chain(target: number, items: Int32Array, key: Uint8Array<ArrayBuffer>): void {
+    const [record, rows] = [this.#record, this.#rows];
+    const { store } = record.area;
+    const duplicates = record.calc?.duplicates;
+    const sr1 = store.dbkey(target, 0);
+    let [prior, next] = [sr1, store.allocate(target).pointer(0, CALC_NEXT)];
+    for (const item of items) {
+      const row = this.#first + item;
+      const dbkey = rows.dbkey(row);
+      if (next !== sr1) calcKeyOf(record).extract(rows.bytes(row), rows.at(row), undefined, key);
+      while (next !== sr1) {
+        const cursor = this.#access.at(next);
+        const order = compareCalc(cursor, record, key);
+        if (
+          order > 0 ||
+          (order === 0 && (duplicates === 'FIRST' || (duplicates === 'BY DBKEY' && next > dbkey)))
+        )
+          break;
+        prior = next;
+        next = cursor.pointer(CALC_NEXT);
+      }
+      point(store, prior, CALC_NEXT, dbkey);
+      point(store, dbkey, CALC_PRIOR, prior);
+      point(store, dbkey, CALC_NEXT, next);
+      point(store, next, CALC_PRIOR, dbkey);
+      prior = dbkey;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+/** Whether a load outgrows the areas of a supplied segment, and how many pages each should have then. */
+import type { BoundArea, BoundRecord, BoundSet, Extent } from '../../../dbms/database.js';
+import { pageCapacity } from '../../../dbms/placement.js';
+import { toStoredForm } from '../../../dbms/record-store.js';
+import { fullSr8Length } from '../../../dbms/sr8.js';
+import { LINE_INDEX } from '../../../storage/page.js';
+import type { Contents } from './contents.js';
+
+/** A range that would be fuller than this is outgrown, and gets enough pages to be only so full. */
+const [OUTGROWN, ROOMY] = [0.9, 0.7];
+const SAMPLES = 200;
+
+interface Demand {
+  readonly extent: Extent;
+  readonly pages: number;
+  /** Whether its range grows with the area, as one that is given in pages does not. */
+  readonly scales: boolean;
+}
+
+/** The new size of a supplied area, or undefined if it will do as it is. */
+export function enlargedPages(contents: Contents, area: BoundArea): number | undefined {
+  const { growsTo, primaryPages, pages } = area.definition;
+  if (growsTo === undefined) return undefined;
+  const indexes = [...contents.database.sets.values()].filter(
+    (set) => set.index && set.owner.record.area === area,
+  );
+  const { added } = contents;
+  if (!added.some((record) => record.area === area) && !indexes.some((set) => contents.hasNewMembers(set)))
+    return undefined;
+  const demands = [
+    ...area.records.map((record) => demand(record, recordPages(contents, record))),
+    ...indexes.map((set) => demand(set.owner.record, indexPages(contents, set))),
+  ];
+  const fill = Math.max(
+    0,
+    ...demands.filter(({ scales }) => scales).map(({ extent }) => fillOf(extent, demands)),
+  );
+  const wanted = Math.min(Math.ceil((primaryPages * fill) / ROOMY), growsTo);
+  return fill > OUTGROWN && wanted > pages ? wanted : undefined;
+}
+
+function demand({ extent, definition }: BoundRecord, pages: number): Demand {
+  const { part } = definition.within;
+  return { extent, pages, scales: part === undefined || 'symbol' in part || part.size.unit === 'PERCENT' };
+}
+
+/** The fill of a range, if each demand is spread evenly over its own. */
+function fillOf({ low, primaryHigh }: Extent, demands: readonly Demand[]): number {
+  let pages = 0;
+  for (const { extent, pages: wanted, scales } of demands) {
+    const size = extent.primaryHigh - extent.low + 1;
+    const shared = Math.min(primaryHigh, extent.primaryHigh) - Math.max(low, extent.low) + 1;
+    pages += ((scales ? wanted : Math.min(wanted, size)) * Math.max(shared, 0)) / size;
+  }
+  return pages / (primaryHigh - low + 1);
+}
+
+function pagesFor(area: BoundArea, count: number, length: number, whole: boolean): number {
+  const fit = (pageCapacity(area) + LINE_INDEX) / (length + LINE_INDEX);
+  return count / Math.min(whole ? Math.max(Math.floor(fit), 1) : fit, area.store.geometry.maxLines);
+}
+
+function recordPages(contents: Contents, record: BoundRecord): number {
+  const rows = contents.rows(record);
+  let length = record.dataLength;
+  if (record.variable && rows.count > 0) {
+    const samples = Math.min(rows.count, SAMPLES);
+    length = 0;
+    for (let i = 0; i < samples; i++)
+      length += toStoredForm(record, rows.data(Math.floor((i * rows.count) / samples))).length / samples;
+  }
+  return pagesFor(record.area, rows.count, record.prefixLength + length, !record.variable);
+}
+
+function indexPages(contents: Contents, { index, members: [member], owner, systemOwned }: BoundSet): number {
+  const entries = contents.rows(member.record).count;
+  if (index === undefined || entries === 0) return 0;
+  const occurrences = systemOwned ? 1 : Math.min(contents.rows(owner.record).count, entries);
+  const nodes = Math.max(occurrences, entries / Math.max(index.keys - 1, 1));
+  const keys = Math.min(Math.ceil(entries / nodes), index.keys);
+  return pagesFor(
+    owner.record.area,
+    nodes,
+    fullSr8Length(member.key?.length ?? 0, { keys, compressed: false }),
+    true,
+  );
+}

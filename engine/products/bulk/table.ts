@@ -1,0 +1,82 @@
+/** Rows as they pass between a file and the database. The engine knows no file format but the mainframe's own. */
+import { IdmsError, Interrupted } from '../../base/errors.js';
+import type { Host } from '../../base/host.js';
+
+/** A value that its file marks as a number, so that no doubt arises about its decimal point: `-1234.5`, `1e-7`. */
+export class Numeral {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+/** An empty string is an empty cell. Bytes are stored as they are. */
+export type Cell = string | Numeral | Uint8Array;
+
+export interface Source {
+  /** As messages name it: `staff.csv`, `staff.xlsx, sheet JOB`. */
+  readonly name: string;
+  /** What it calls the thing that its numbers count. */
+  readonly unit: 'line' | 'row' | 'record';
+}
+
+export interface InputTable extends Source {
+  /** Of delimited text, where every row must be as wide as the header. */
+  readonly delimiter?: string;
+  /** The names of the columns, in a format that has no header among its rows. */
+  readonly header?: readonly string[];
+  /** Gives each row, until `visit` returns false. It may be called again, even from within `visit`. */
+  each(visit: (cells: readonly Cell[], line: number) => boolean): void;
+}
+
+export interface OutputColumn {
+  readonly name: string;
+  /** A cell of a column of numbers may still be empty, or hex for bytes that are no number. */
+  readonly type: 'text' | 'decimal' | 'float';
+  readonly digits: number;
+  readonly scale: number;
+}
+
+export interface OutputTable {
+  readonly record: string;
+  readonly columns: readonly OutputColumn[];
+  readonly count: number;
+  each(visit: (cells: string[]) => void): void;
+}
+
+/** `staff.csv, line 7, column 3 (EMP-ID): ...`. */
+export function faultAt(
+  source: Source,
+  line: number,
+  column: string | undefined,
+  message: string,
+  hint?: string,
+): IdmsError {
+  const place = `${source.name}, ${source.unit} ${line}${column === undefined ? '' : `, ${column}`}`;
+  return new IdmsError({ message: `${place}: ${message}`, hint });
+}
+
+/** A fault whose place the caller adds. */
+export function fail(message: string, hint?: string): never {
+  throw new IdmsError({ message, hint });
+}
+
+/** A cell's text as a message quotes it. */
+export function quoted(text: string): string {
+  return `'${text.length > 60 ? `${text.slice(0, 57)}...` : text}'`;
+}
+
+/** Shows how far a step has come, and lets the user stop it. */
+export function checkIn(host: Host, task: string, done: number, total: number): void {
+  if (host.interrupted()) throw new Interrupted();
+  host.progress(task, done, total);
+}
+
+/** A function for a loop to call on every turn. It checks in now and then. */
+export function pacer(host: Host, task: string, total: number): () => void {
+  let done = 0;
+  return () => {
+    if ((done++ & 1023) === 0) checkIn(host, task, done, total);
+  };
+}
