@@ -13,7 +13,7 @@ export class ScriptedInterpreter {
   constructor(platform, emit) {
     const print = (text, name = 'stdout') => emit({ kind: 'stream', name, text: String(text) });
     const sleep = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
-    this.#scope = { platform: { ...platform }, emit, print, sleep, state: this.state, Interrupted };
+    this.#scope = { platform, emit, print, sleep, state: this.state, Interrupted };
   }
 
   async warmUp() {
