@@ -63,6 +63,7 @@ export class Inventor {
       link: key.link === undefined ? -1 : links.indexOf(key.link),
       clashes: 0,
       counter: 0,
+      used: 0,
     }));
     const { picked } = picker;
     const barred: Link[] = [];
@@ -91,8 +92,13 @@ export class Inventor {
         this.limits.set(record.name, keyTitle(clash.key));
         break;
       }
+      barred.length = 0;
       for (const each of watched) {
-        if (picked[each.link] !== NOBODY) each.taken.take();
+        if (picked[each.link] !== NOBODY) {
+          each.taken.take();
+          each.used++;
+        }
+        if (each.key.link?.loose && each.used >= each.key.quota) barred.push(each.key.link);
         each.clashes = 0;
       }
       owners.forEach((column, i) => (column[row] = picked[i]));
@@ -100,7 +106,7 @@ export class Inventor {
       this.copier.keep();
       rows.starts[rows.count++] = subject.start;
       draws = -1;
-      barred.length = 0;
+
       this.#step();
     }
     return rows;

@@ -35,6 +35,8 @@ export interface UniqueKey {
   readonly perOwner: boolean;
   /** Its slots that do not repeat an owner's key. */
   readonly slots: readonly Slot[];
+  /** How many records of this type may have it. The member types of a set share its values. */
+  readonly quota: number;
 }
 
 export interface TypePlan {
@@ -73,12 +75,15 @@ export function planFor(database: Database, scale: number, codePage: CodePage): 
     const links = linksOf(record, identifying.flat(), isLate);
     const copied = links.flatMap(({ copies }) => copies.map(({ to }) => to));
     const slots = slotsOf(record, identifying, codePage);
-    const keys = unique.map(({ shape, member }): UniqueKey => ({
-      shape,
-      link: links.find((link) => link.member === member),
-      perOwner: member !== undefined && !member.set.members.some((each) => isLate(each.set, each.record)),
-      slots: keySlots(shape, slots, copied),
-    }));
+    const keys = unique.map(({ shape, member }): UniqueKey => {
+      const key = {
+        shape,
+        link: links.find((link) => link.member === member),
+        perOwner: member !== undefined && !member.set.members.some((each) => isLate(each.set, each.record)),
+        slots: keySlots(shape, slots, copied),
+      };
+      return { ...key, quota: valuesOf(key, links, countOf) };
+    });
     const owners = links.filter((link) => !link.late).flatMap((link) => plans.get(link.owner) ?? []);
     const depth = Math.max(0, ...owners.map((owner) => owner.depth + 1));
     let usual = ROOTS * scale;
@@ -86,7 +91,7 @@ export function planFor(database: Database, scale: number, codePage: CodePage): 
     const ceilings: [number, string | undefined][] = [
       [Math.max(Math.round(usual), 2), undefined],
       [roomFor(record), 'its page range'],
-      ...keys.map((key): [number, string] => [valuesOf(key, links, countOf), keyTitle(key)]),
+      ...keys.map((key): [number, string] => [key.link?.loose ? Infinity : key.quota, keyTitle(key)]),
     ];
     const [count, limit] = ceilings.reduce((least, each) => (each[0] < least[0] ? each : least));
     plans.set(record, { record, links, slots, keys, count, limit, depth });
@@ -174,8 +179,11 @@ function keySlots(key: KeyShape, slots: readonly Slot[], copied: readonly Field[
 }
 
 /** How many records a unique key has values for. One that rests on owners is not pressed to its very limit. */
-function valuesOf(key: UniqueKey, links: readonly Link[], countOf: (link: Link) => number): number {
-  if (key.link?.loose) return Infinity;
+function valuesOf(
+  key: Omit<UniqueKey, 'quota'>,
+  links: readonly Link[],
+  countOf: (link: Link) => number,
+): number {
   const own = key.slots.reduce((product, { capacity }) => product * capacity, 1);
   const owners = links
     .filter(

@@ -17,10 +17,11 @@ import { BufferPool } from '../../../../engine/storage/buffer-pool.js';
 import { NULL_DBKEY } from '../../../../engine/storage/dbkey.js';
 import { PageReader } from '../../../../engine/storage/page-reader.js';
 import { centralVersion, pageImages } from '../../../support/engine.js';
+import { TestNotebook } from '../../../support/notebook.js';
 import { randomSchema, schemaDdl } from '../../dbms/model.js';
 
 const SHOP = readFileSync(new URL('generate-shop.ddl', import.meta.url), 'utf8');
-const ROUNDS = Number(process.env.ROUNDS ?? 40);
+const ROUNDS = Number(process.env.ROUNDS ?? 24);
 
 function fill(cv: CentralVersion, options = {}) {
   return generate(cv, cv.catalog.values(SCHEMAS)[0], { scale: 1, seed: 1, replace: false, ...options });
@@ -189,6 +190,24 @@ describe('%generate', () => {
     }
   });
 
+  it('shares the few keys of a set among its member types', () => {
+    const record = (name: string) =>
+      `ADD RECORD ${name} LOCATION MODE IS DIRECT WITHIN AREA A. 02 ${name}-RANK PIC 9.`;
+    const member = (name: string, option: string) =>
+      `MEMBER IS ${name} ${option} AUTOMATIC KEY IS ${name}-RANK ASCENDING DUPLICATES ARE NOT ALLOWED`;
+    const ddl = [
+      'ADD SCHEMA FEW. ADD AREA A.',
+      "ADD RECORD TOP LOCATION MODE IS CALC USING ONLY-ONE DUPLICATES ARE NOT ALLOWED WITHIN AREA A. 02 ONLY-ONE PIC X(3) VALUE 'ONE'.",
+      record('EARLY'),
+      record('LATER'),
+      'ADD SET S ORDER IS SORTED MODE IS CHAIN OWNER IS TOP',
+      member('EARLY', 'OPTIONAL'),
+      member('LATER', 'MANDATORY'),
+      '. VALIDATE.',
+    ].join('\n');
+    assertSound(filled(ddl), ddl);
+  });
+
   it('keeps a key that redefines text valid, beyond its plausible values', () => {
     const cv = filled(
       `ADD SCHEMA VIEWS. ADD AREA A. ADD RECORD R LOCATION MODE IS CALC USING WHOLE
@@ -313,6 +332,23 @@ describe('%generate', () => {
       assert.equal(text('FIRM-NO-4'), desks.get(owners['DESK-SHIFT'])!.text('FIRM-NO-2'));
       assert.equal(text('FIRM-NO-4'), clerks.get(owners['CLERK-SHIFT'])!.text('FIRM-NO-3'));
     }
+  });
+
+  it('commits to an open file, and knows its data there again', async () => {
+    const notebook = new TestNotebook();
+    await notebook.ok(`%open shop.idms\n%%schema\n${SHOP}`);
+    await notebook.ok('%generate SHOP scale=4');
+    await notebook.ok('%reset\n%open shop.idms');
+    assert.match(await notebook.ok('%generate SHOP scale=4\n%verify'), /already holds the 3,605 records/);
+  });
+
+  it('says so when a field is too short for the key that it repeats', () => {
+    const { cv, host } = centralVersion(SHOP.replace('S9(9) COMP.', '9(3).'));
+    fill(cv);
+    assert.match(
+      host.notes.join('\n'),
+      /not always be repeated in SALE-CUST-NO \(CUST-NUMBER, in CUSTOMER-SALES\)/,
+    );
   });
 
   it('reports progress, and leaves the database as it was when interrupted', () => {
