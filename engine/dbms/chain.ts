@@ -86,6 +86,14 @@ export class Chain implements SetStructure {
 
   linkAfter(prior: DbKey, member: BoundMember, dbkey: DbKey, owner: DbKey): void {
     const next = this.#follow(prior, 'nextSlot');
+    // If another's ERASE of a record here were rolled back, that record would be out of order.
+    for (
+      let at = next;
+      this.set.order === 'SORTED' && this.#access.at(at).deleted;
+      at = this.#follow(at, 'nextSlot')
+    ) {
+      this.#access.writer.reserve(this.#access.at(at).area.store, at);
+    }
     this.#point(prior, 'nextSlot', dbkey);
     this.#point(next, 'priorSlot', dbkey);
     this.#setMemberPointers(member, dbkey, next, prior, owner);
@@ -128,6 +136,13 @@ export class Chain implements SetStructure {
     if (!goesBefore(last)) return last;
     let prior = owner;
     for (let next = this.next(prior); !goesBefore(next); next = this.next(prior)) prior = next;
+    // A logically deleted record here has no key to compare, but a rollback of its ERASE would bring one back.
+    for (
+      let at = this.#follow(prior, 'nextSlot');
+      this.#access.at(at).deleted;
+      at = this.#follow(at, 'nextSlot')
+    )
+      this.#access.writer.reserve(this.#access.at(at).area.store, at);
     return prior;
   }
 

@@ -53,6 +53,25 @@ describe('run units that share a database', () => {
     assert.equal(second.erase('JAR'), '0000');
   });
 
+  it('cannot store beside a logically deleted member of a sorted set until its ERASE is committed', () => {
+    const sorted = DDL.replace('LAST MODE IS CHAIN LINKED TO PRIOR', 'SORTED MODE IS CHAIN').replace(
+      'AUTOMATIC.',
+      'AUTOMATIC KEY IS JAR-NO ASCENDING DUPLICATES ARE NOT ALLOWED.',
+    );
+    const { cv } = centralVersion(sorted);
+    const [first, second] = ['first', 'second'].map((holder) => updatingRunUnit(cv, 'SHOP', holder));
+    stock(first, 1, 3);
+    first.commit();
+    toJar(first, 3);
+    first.erase('JAR');
+    toJar(second, 1);
+    move(second, 'JAR', { 'JAR-NO': 4 });
+    assert.throws(() => second.store('JAR'), /locked by the open transaction of first/);
+    first.rollback(true);
+    assert.equal(second.store('JAR'), '0000');
+    assert.deepEqual(verify(cv).faults, []);
+  });
+
   it('keep their place in a set when another erases their current record', () => {
     const { first, second } = shop();
     for (const unit of [first, second]) toJar(unit, 2);
@@ -82,6 +101,32 @@ describe('run units that share a database', () => {
     first.rollback(true);
     assert.deepEqual(verify(cv).faults, []);
     toJar(first, 20);
+  });
+
+  it('cannot take the place of a logically deleted record that a rollback might bring back', () => {
+    const sorted = DDL.replace('LAST MODE IS CHAIN LINKED TO PRIOR', 'SORTED MODE IS CHAIN').replace(
+      'AUTOMATIC',
+      'AUTOMATIC KEY IS JAR-NO DUPLICATES ARE NOT ALLOWED',
+    );
+    const { cv } = centralVersion(sorted);
+    const [first, second] = ['first', 'second'].map((holder) => updatingRunUnit(cv, 'SHOP', holder));
+    stock(first, 1, 3);
+    first.commit();
+    for (const unit of [first, second]) toJar(unit, 2);
+    first.erase('JAR');
+    assert.throws(() => second.store('JAR'), /locked by the open transaction of first/);
+  });
+
+  it('cannot reuse an index key that a rollback might bring back', () => {
+    const index = `ADD SET SHELF-NDX ORDER IS SORTED MODE IS INDEX BLOCK CONTAINS 3 KEYS OWNER IS SYSTEM
+      MEMBER IS SHELF OPTIONAL AUTOMATIC KEY IS SHELF-NO DUPLICATES ARE NOT ALLOWED. VALIDATE.`;
+    const { cv } = centralVersion(DDL.replace('VALIDATE.', index));
+    const [first, second] = ['first', 'second'].map((holder) => updatingRunUnit(cv, 'SHOP', holder));
+    for (const shelf of [10, 20, 30, 40, 50]) stock(first, shelf, 0);
+    first.commit();
+    first.find({ by: 'STEP', step: 3, within: 'SHELF-NDX' });
+    first.disconnect('SHELF', 'SHELF-NDX');
+    assert.throws(() => stock(second, 25, 0), /locked by the open transaction of first/);
   });
 
   it('hold an area together only in the modes that allow it', () => {
