@@ -25,6 +25,11 @@ import {
   type Sr8Node,
 } from './sr8.js';
 
+export interface IndexMember {
+  readonly dbkey: DbKey;
+  readonly key: Uint8Array | undefined;
+}
+
 export class IndexWriter {
   readonly #access: RecordAccess;
   readonly #set: BoundSet;
@@ -58,13 +63,9 @@ export class IndexWriter {
     this.#removeEntry(owner, slot);
   }
 
-  /** Builds the whole index of an owner that has none, with every SR8 full. The members are in set order. */
-  build(
-    owner: DbKey,
-    members: Iterable<{ readonly dbkey: DbKey; readonly key: Uint8Array | undefined }>,
-  ): void {
+  /** Builds the whole index of an owner that has none, with `capacity` entries to an SR8. Members are in set order. */
+  build(owner: DbKey, members: Iterable<IndexMember>, capacity = this.#format.capacity): void {
     let entries = Array.from(members, ({ dbkey, key }) => this.#format.bottomEntry(dbkey, key));
-    const { capacity } = this.#format;
     for (let level = 0; entries.length > 0; level++) {
       const above: Sr8Entry[] = [];
       for (let first = 0, prior = owner; first < entries.length; first += capacity) {
@@ -75,6 +76,42 @@ export class IndexWriter {
         above.push(this.#format.upperEntry(dbkey, node));
       }
       entries = this.#sorted && above.length > 1 ? above : [];
+    }
+  }
+
+  /** Erases an owner's SR8s and returns its members, whose index pointers lead nowhere until `build` has run. */
+  takeDown(owner: DbKey): IndexMember[] {
+    const members: IndexMember[] = [];
+    for (const dbkey of this.#ring(owner)) {
+      const sr8 = this.#sr8.goto(dbkey);
+      for (let entry = 0; sr8.level === 0 && entry < sr8.count; entry++)
+        members.push({ dbkey: sr8.target(entry), key: this.#sorted ? sr8.key(entry) : undefined });
+      this.#access.remove(dbkey);
+      this.#access.statistics.sr8Erases++;
+    }
+    this.#join(owner, owner, owner);
+    return members;
+  }
+
+  /** Points every orphan of an owner's index at the SR8 that has its entry. */
+  adoptAll(owner: DbKey): void {
+    for (const dbkey of this.#ring(owner)) {
+      const node = this.#read(dbkey);
+      const orphans = node.entries.filter((entry) => entry.orphan);
+      if (orphans.length === 0 && node.orphans === 0) continue;
+      for (const orphan of orphans) this.#access.setPointer(orphan.dbkey, this.#indexSlot, dbkey);
+      const entries = node.entries.map((entry) => ({ ...entry, orphan: false }));
+      this.#write(dbkey, { ...node, orphans: 0, entries });
+      this.#access.statistics.orphansAdopted += orphans.length;
+    }
+  }
+
+  /** An owner's SR8s, top first. Each may be erased once it is given. */
+  *#ring(owner: DbKey): Generator<DbKey> {
+    for (let dbkey = this.#access.pointer(owner, this.#set.owner.nextSlot); dbkey !== owner;) {
+      const { next } = this.#sr8.goto(dbkey);
+      yield dbkey;
+      dbkey = next;
     }
   }
 

@@ -50,7 +50,11 @@ export type Checkpoint = Stamp &
         readonly kind: 'COMT' | 'ENDJ' | 'ABRT' | 'RTSV';
         readonly statistics: Statistics;
         readonly quiesceLevel: number;
+        /** How many of the transaction's latest changes were backed out, by an RTSV or an ABRT. */
+        readonly undone: number;
       }
+    /** The area was backed up, and its pages had this checksum. */
+    | { readonly kind: 'BKUP'; readonly area: AreaGeometry; readonly checksum: number }
     /** The area was formatted or replaced whole. Earlier images of it carry db-keys that mean nothing now. */
     | { readonly kind: 'SWAP'; readonly area: AreaGeometry }
   );

@@ -33,6 +33,8 @@ export class Transaction implements ChangeLog, UndoLog {
   readonly #user: string;
   /** Journal positions of before-images, and the undoing of changes that are not on pages. */
   #undo: (number | (() => void))[] = [];
+  /** The before-images that were put back since the last checkpoint. */
+  #undone = 0;
   #locks = new Locks();
   /** Each area that it has changed, with the length of `#undo` before its first change there. */
   readonly #changed = new Map<AreaStore, number>();
@@ -54,6 +56,11 @@ export class Transaction implements ChangeLog, UndoLog {
 
   get hasUpdates(): boolean {
     return this.#undo.length > 0;
+  }
+
+  /** To look at. They are given up at the next commit or rollback. */
+  get locks(): Locks {
+    return this.#locks;
   }
 
   hasChanged(area: AreaStore): boolean {
@@ -209,7 +216,9 @@ export class Transaction implements ChangeLog, UndoLog {
       ...this.#now(),
       statistics: this.statistics.copy(),
       quiesceLevel: open.size,
+      undone: this.#undone,
     });
+    this.#undone = 0;
   }
 
   #close(kind: 'COMT' | 'ENDJ' | 'ABRT', end: boolean): void {
@@ -244,5 +253,6 @@ export class Transaction implements ChangeLog, UndoLog {
     const page = area.allocate(pageOf(before.dbkey, radix));
     restoreLine(area, page, lineOf(before.dbkey, radix), before);
     this.#storage.pool.noteChange(page, this.statistics);
+    this.#undone++;
   }
 }

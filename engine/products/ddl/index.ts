@@ -5,3 +5,11 @@
  */
 export { compileDdl } from './compiler.js';
 export { isPhysicalStatement, runPhysicalDdl, runPhysicalStatement } from './physical/statements.js';
+export {
+  atStatementEnd,
+  type Name,
+  type QualifiedName,
+  readClauses,
+  readName,
+  readQualifiedName,
+} from './physical/words.js';

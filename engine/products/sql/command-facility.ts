@@ -1,11 +1,12 @@
 /**
- * The Command Facility: the shell that takes SQL and physical DDL alike. It reads one statement at a time and
+ * The Command Facility: the shell that takes SQL, physical DDL and utilities. It reads one statement at a time and
  * runs it before it looks at the next, so the results before a fault are delivered.
  */
 import { Interrupted, located } from '../../base/errors.js';
-import type { Message } from '../../base/results.js';
+import type { Message, Report } from '../../base/results.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import { isPhysicalStatement, runPhysicalStatement } from '../ddl/index.js';
+import type { Utilities } from '../utilities/index.js';
 import { Schemas } from './catalog/schemas.js';
 import { explain, type PathStep } from './planner/explain.js';
 import { prepare, type QueryResult, runQuery } from './query.js';
@@ -18,11 +19,13 @@ export interface Explanation {
   readonly path: readonly PathStep[];
 }
 
-export type SqlResult = QueryResult | Explanation | Message;
+export type SqlResult = QueryResult | Explanation | Message | Report;
 
 export interface RunOptions {
   /** The most rows to keep of each result. The others are only counted. */
   readonly mostRows?: number;
+  /** Runs the utility statements. It is handed in, so that a query need not load it. */
+  readonly utilities?: Utilities;
 }
 
 /** One user's session, which keeps its current schema from one text to the next. */
@@ -35,14 +38,19 @@ export class CommandFacility {
     this.#schemas = new Schemas(cv);
   }
 
-  run(text: string, deliver: (result: SqlResult) => void, { mostRows = Infinity }: RunOptions = {}): void {
+  run(
+    text: string,
+    deliver: (result: SqlResult) => void,
+    { mostRows = Infinity, utilities }: RunOptions = {},
+  ): void {
     const scanner = scan(text);
     while (!scanner.atEnd) {
       if (scanner.accept(';')) continue;
       if (this.#cv.host.interrupted()) throw new Interrupted();
       const { span } = scanner.peek();
-      if (isPhysicalStatement(scanner)) {
-        deliver(runPhysicalStatement(this.#cv, scanner));
+      const utility = utilities?.accepts(scanner) ? utilities : undefined;
+      if (utility !== undefined || isPhysicalStatement(scanner)) {
+        deliver(utility?.run(scanner) ?? runPhysicalStatement(this.#cv, scanner));
         expectEnd(scanner);
         continue;
       }

@@ -1,0 +1,114 @@
+/**
+ * TUNE INDEX: adopts the orphans that splits have left. On request it takes each occurrence down and builds it
+ * again, which gives the fewest SR8s and levels, stored in the order of their keys.
+ */
+import { notBuilt } from '../../../base/errors.js';
+import type { Scanner } from '../../../base/scanner.js';
+import type { BoundSet, Database } from '../../../dbms/database.js';
+import { IndexWriter } from '../../../dbms/index-writer.js';
+import type { Session } from '../../../dbms/session.js';
+import { type Name, readClauses, readName } from '../../ddl/index.js';
+import { countIndex, type IndexCount, ownersOf } from '../census.js';
+import { IDENTITY, needCommitted, type Utility } from '../job.js';
+import { Printer, row } from '../printer.js';
+import { databaseNamed, indexesOf, readList, readSegmentName } from '../targets.js';
+
+interface Options {
+  REBALANCE?: boolean;
+  RESEQUENCE?: boolean;
+  /** How full to make each SR8. */
+  utilization?: { readonly count: number; readonly percent: boolean };
+}
+
+export function readTuneIndex(scanner: Scanner): Utility {
+  scanner.expect('INDEX', 'FOR');
+  const segment = readSegmentName(scanner);
+  if (scanner.at('TABLE')) throw notBuilt('TUNE INDEX for SQL-defined tables', scanner.peek().span);
+  const using = scanner.acceptOneOf('SUBSCHEMA', 'USING') && readName(scanner, 'subschema');
+  const named = scanner.accept('SET') ? readSets(scanner) : undefined;
+  let defaults = readOptions(scanner);
+  const notes: string[] = [];
+  const interval = (clause: string, why: string) => (): void => {
+    scanner.expectInteger('an interval');
+    notes.push(`${clause} has no effect here: ${why}.`);
+  };
+  readClauses(scanner, {
+    DEFAULT: () => {
+      scanner.skipNoise('TUNE', 'OPTIONS');
+      defaults = { ...defaults, ...readOptions(scanner) };
+    },
+    'COMMIT INTERVAL': interval('COMMIT INTERVAL', 'the statement is one transaction'),
+    'NOTIFY INTERVAL': interval('NOTIFY INTERVAL', 'long work shows its progress anyway'),
+  });
+  return ({ cv }) => {
+    const { database, subschema } = databaseNamed(cv, segment, using);
+    const sets = indexesOf(database, subschema, named);
+    if (sets.length === 0)
+      return { kind: 'message', text: `There is no index to tune in ${database.segment.name}.` };
+    const areas = new Set(sets.flatMap((set) => set.areas));
+    needCommitted(
+      cv,
+      'TUNE INDEX',
+      [...areas].map(({ store }) => store),
+    );
+    for (const note of notes) cv.host.note(note);
+    const printer = new Printer(`Tuning of the indexes of segment ${database.segment.name}`);
+    printer.print(row('Index', 12, '', 'Members', 'Orphans', 'Levels', 'SR8s', 'Pages'));
+    cv.transact(IDENTITY, (session) => {
+      session.ready(areas, 'SHARED UPDATE');
+      sets.forEach((set, n) => tune(session, database, set, { ...defaults, ...named?.[n].options }, printer));
+    });
+    return printer.report;
+  };
+}
+
+function readSets(scanner: Scanner): (Name & { options: Options })[] {
+  const bracketed = scanner.accept('(');
+  const sets = readList(scanner, () => ({ ...readName(scanner, 'set'), options: readOptions(scanner) }));
+  if (bracketed) scanner.expect(')');
+  return sets;
+}
+
+function readOptions(scanner: Scanner): Options {
+  const options: Options = {};
+  for (let word; (word = scanner.acceptOneOf('REBALANCE', 'RESEQUENCE', 'TEMPORARY'));) {
+    if (word !== 'TEMPORARY') {
+      options[word] = scanner.acceptOneOf('YES', 'NO') !== 'NO';
+      continue;
+    }
+    if (scanner.at('PAGE')) throw notBuilt('TEMPORARY PAGE RESERVE', scanner.peek().span);
+    scanner.expect('INDEX', 'UTILIZATION');
+    scanner.accept('IS');
+    const percent = ['PERCENT', '%'].includes(scanner.peek(1).value);
+    const count = percent
+      ? scanner.expectInteger('a percentage', 1, 100)
+      : scanner.expectInteger('a count of keys', 3);
+    scanner.acceptOneOf('PERCENT', '%', 'KEYS');
+    options.utilization = { count, percent };
+  }
+  return options;
+}
+
+function tune(session: Session, database: Database, set: BoundSet, options: Options, printer: Printer): void {
+  const { host } = session.cv;
+  const { access } = session.updater(database);
+  const [cursor, writer] = [access.cursor(), new IndexWriter(access, set)];
+  const rebuild = options.REBALANCE === true || options.RESEQUENCE === true;
+  const capacity = set.index?.keys ?? 0;
+  const { count, percent } = options.utilization ?? { count: 100, percent: true };
+  const entries = percent ? Math.max(Math.floor((capacity * count) / 100), 2) : Math.min(count, capacity);
+  if (options.utilization && !rebuild)
+    host.note(`TEMPORARY INDEX UTILIZATION has no effect on ${set.name} without REBALANCE YES.`);
+  else if (!percent && count > capacity)
+    host.note(`An SR8 of ${set.name} holds ${capacity} keys, so it gets no more.`);
+  const print = (name: string, when: string, { members, orphans, levels, sr8s, pages }: IndexCount): void =>
+    printer.print(row(name, 12, when, members, orphans, levels.length, sr8s, pages));
+  const owners = ownersOf(cursor, set);
+  print(set.name, 'before', countIndex(cursor, set, owners));
+  owners.forEach((owner, done) => {
+    host.progress(`Tuning ${set.name}`, done, owners.length);
+    if (rebuild) writer.build(owner, writer.takeDown(owner), entries);
+    else writer.adoptAll(owner);
+  });
+  print('', rebuild ? 'rebuilt' : 'adopted', countIndex(cursor, set, owners));
+}

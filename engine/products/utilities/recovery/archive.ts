@@ -1,0 +1,144 @@
+/**
+ * ARCHIVE JOURNAL, and the file that it writes. Entries come in batches of two blocks. The first, `C`, is JSON with
+ * the batch's areas and checkpoints. The second, `R`, has a zero byte for each checkpoint, and for each image:
+ *
+ *     0  kind (1)   1  verb (1)   2  area (2)   4  db-key (4)   8  transaction (4)   12  time (8)
+ *     20 record id (2)   22 displacement (2)   24 length (2)   26 prefix length (2)   28 image length (2)   30 image
+ */
+import { viewOf } from '../../../base/bytes.js';
+import type { Host } from '../../../base/host.js';
+import { counted } from '../../../base/names.js';
+import type { Scanner } from '../../../base/scanner.js';
+import type { AreaGeometry } from '../../../storage/area-store.js';
+import { toDbKey } from '../../../storage/dbkey.js';
+import type { Block } from '../../../storage/file/contents.js';
+import type { Checkpoint, Image, Journal, JournalEntry } from '../../../storage/journal.js';
+import { Statistics } from '../../../storage/statistics.js';
+import type { NamedFile, Utility } from '../job.js';
+import { ARCHIVE, readRequiredFile, readTape, writeTape } from './tape.js';
+import { formatTime } from './times.js';
+
+/** A journal, live or archived. */
+export interface JournalCopy {
+  /** How many older entries it had lost. */
+  readonly dropped: number;
+  readonly entries: readonly JournalEntry[];
+}
+
+interface Batch {
+  readonly dropped: number;
+  readonly areas: AreaGeometry[];
+  readonly checkpoints: Checkpoint[];
+}
+
+const BATCH_ENTRIES = 4096;
+const HEADER = 30;
+const [CHECKPOINT, BEFORE, AFTER] = [0, 1, 2];
+
+export function readArchiveJournal(scanner: Scanner): Utility {
+  scanner.expect('JOURNAL');
+  const option = scanner.acceptOneOf('AUTOALL', 'AUTO', 'ALL');
+  const fileOf = readRequiredFile(scanner, 'TO', ARCHIVE);
+  return (job) => {
+    const { host, storage } = job.cv;
+    const file = fileOf(job);
+    const journal = finishedEntries(storage.journal);
+    const { entries, dropped } = journal;
+    const length = entries.reduce((sum, entry) => sum + sizeOf(entry), 0);
+    const where = writeTape(host, file, ARCHIVE, blocksOf(journal), length);
+    if (option?.startsWith('AUTO'))
+      host.note(`${option} has no effect here: there is one journal, and all of it is archived.`);
+    if (dropped > 0)
+      host.warn(
+        `The journal had outgrown its memory, so the archive lacks the oldest ${counted(dropped, 'entry', 'entries')}.`,
+      );
+    const images = entries.filter((entry) => 'image' in entry).length;
+    const [first, last] = [entries.at(0), entries.at(-1)];
+    const period = first && last ? `, from ${formatTime(first.time)} to ${formatTime(last.time)}` : '';
+    const counts = `${counted(images, 'image')} and ${counted(entries.length - images, 'checkpoint')}`;
+    return { kind: 'message', text: `Archived the journal to ${where}: ${counts}${period}.` };
+  };
+}
+
+/** Without what each transaction has done since it last committed or rolled back. */
+export function finishedEntries(journal: Journal): JournalCopy {
+  const all = [...journal.entries()];
+  const finishedAt = new Map<number, number>();
+  all.forEach(({ kind, transaction }, at) => {
+    if (kind === 'COMT' || kind === 'ENDJ' || kind === 'ABRT') finishedAt.set(transaction, at);
+  });
+  const entries = all.filter(({ transaction }, at) => at <= (finishedAt.get(transaction) ?? -1));
+  return { dropped: journal.dropped, entries };
+}
+
+function sizeOf(entry: JournalEntry): number {
+  return 'image' in entry ? HEADER + entry.image.length : 1;
+}
+
+function* blocksOf({ dropped, entries }: JournalCopy): Generator<Block> {
+  for (let first = 0; first === 0 || first < entries.length; first += BATCH_ENTRIES) {
+    const some = entries.slice(first, first + BATCH_ENTRIES);
+    const batch: Batch = { dropped, areas: [], checkpoints: [] };
+    const bytes = new Uint8Array(some.reduce((sum, entry) => sum + sizeOf(entry), 0));
+    const view = viewOf(bytes);
+    let at = 0;
+    for (const entry of some) {
+      if ('image' in entry) {
+        if (!batch.areas.includes(entry.area)) batch.areas.push(entry.area);
+        view.setUint8(at, entry.kind === 'BFOR' ? BEFORE : AFTER);
+        view.setUint8(at + 1, entry.verb);
+        view.setUint16(at + 2, batch.areas.indexOf(entry.area));
+        view.setUint32(at + 4, entry.dbkey);
+        view.setUint32(at + 8, entry.transaction);
+        view.setFloat64(at + 12, entry.time);
+        const lengths = [
+          entry.recordId,
+          entry.displacement,
+          entry.length,
+          entry.prefixLength,
+          entry.image.length,
+        ];
+        lengths.forEach((value, n) => view.setUint16(at + 20 + 2 * n, value));
+        bytes.set(entry.image, at + HEADER);
+      } else batch.checkpoints.push(entry);
+      at += sizeOf(entry);
+    }
+    yield { type: 'C', bytes: new TextEncoder().encode(JSON.stringify(batch)) };
+    yield { type: 'R', bytes };
+  }
+}
+
+export function readArchive(host: Host, file: NamedFile): JournalCopy {
+  const entries: JournalEntry[] = [];
+  let batch: Batch = { dropped: 0, areas: [], checkpoints: [] };
+  readTape(host, file, ARCHIVE, ({ type, bytes }) => {
+    if (type === 'C') {
+      batch = JSON.parse(new TextDecoder().decode(bytes), (key, value: unknown) =>
+        key === 'statistics' ? Object.assign(new Statistics(), value) : value,
+      ) as Batch;
+      return;
+    }
+    const view = viewOf(bytes);
+    for (let at = 0, checkpoint = 0; at < bytes.length; at += sizeOf(entries[entries.length - 1]))
+      entries.push(
+        bytes[at] === CHECKPOINT ? batch.checkpoints[checkpoint++] : imageAt(bytes, view, at, batch),
+      );
+  });
+  return { dropped: batch.dropped, entries };
+}
+
+function imageAt(bytes: Uint8Array, view: DataView, at: number, { areas }: Batch): Image {
+  return {
+    kind: bytes[at] === BEFORE ? 'BFOR' : 'AFTR',
+    verb: bytes[at + 1],
+    area: areas[view.getUint16(at + 2)],
+    dbkey: toDbKey(view.getUint32(at + 4)),
+    transaction: view.getUint32(at + 8),
+    time: view.getFloat64(at + 12),
+    recordId: view.getUint16(at + 20),
+    displacement: view.getUint16(at + 22),
+    length: view.getUint16(at + 24),
+    prefixLength: view.getUint16(at + 26),
+    image: bytes.subarray(at + HEADER, at + HEADER + view.getUint16(at + 28)),
+  };
+}

@@ -1,0 +1,109 @@
+/**
+ * BACKUP and RESTORE. A backup holds the pages of some areas and the layout that their data is in. It leaves a
+ * checkpoint in the journal with a checksum of each area, by which ROLLFORWARD later knows where to begin.
+ */
+import { counted } from '../../../base/names.js';
+import type { Scanner } from '../../../base/scanner.js';
+import { DATA_LAYOUTS } from '../../../dictionary/dictionary.js';
+import type { AreaStore } from '../../../storage/area-store.js';
+import type { Kind } from '../../../storage/catalog.js';
+import { applyBlock, contentsLength, wholeContents } from '../../../storage/file/contents.js';
+import { crc } from '../../../storage/file/format.js';
+import type { PageReader } from '../../../storage/page-reader.js';
+import { Storage } from '../../../storage/storage.js';
+import { isBlank } from '../census.js';
+import { IDENTITY, needCommitted, type Utility } from '../job.js';
+import { readScope, storesOf, targetsOf, titleOf } from '../targets.js';
+import { planRestore } from './restore-plan.js';
+import { firstFault, warnOfMismatch } from './soundness.js';
+import { BACKUP, readRequiredFile, readTape, writeTape } from './tape.js';
+import { formatTime } from './times.js';
+
+/** Only in a backup: under `TAKEN`, when it was made. */
+const LABEL: Kind<number> = { name: 'backup' };
+
+/** It is the same for an area and for that area restored, whichever empty pages either has touched. */
+export function checksumOf(store: AreaStore, reader: PageReader): number {
+  let checksum = 0;
+  for (const page of store.pages()) {
+    reader.poll();
+    if (!isBlank(store, page))
+      checksum = crc(page.bytes.subarray(page.base, page.base + page.size), checksum);
+  }
+  return checksum;
+}
+
+function pagesInUse(stores: readonly AreaStore[]): string {
+  let pages = 0;
+  for (const store of stores) for (const page of store.pages()) if (page.lastLine > 0) pages++;
+  return `${counted(pages, 'page')} with records`;
+}
+
+export function readBackup(scanner: Scanner): Utility {
+  const scope = readScope(scanner);
+  const fileOf = readRequiredFile(scanner, 'TO', BACKUP);
+  return (job) => {
+    const { cv } = job;
+    const [file, targets] = [fileOf(job), targetsOf(cv, scope)];
+    const stores = storesOf(targets);
+    needCommitted(cv, 'BACKUP', stores);
+    return cv.transact(IDENTITY, ({ transaction }) => {
+      const time = cv.settings.clock.now();
+      const copy = new Storage(cv.host, cv.settings.clock);
+      copy.catalog.load([{ kind: LABEL.name, name: 'TAKEN', value: time }]);
+      for (const target of targets) {
+        const { segment, database } = target;
+        copy.catalog.load([
+          { kind: DATA_LAYOUTS.name, name: segment.name, value: { segment, schema: database?.schema } },
+        ]);
+        copy.setAreas(segment.name, storesOf([target]));
+      }
+      const checksums = stores.map((store) => checksumOf(store, transaction.reader));
+      const where = writeTape(cv.host, file, BACKUP, wholeContents(copy), contentsLength(copy));
+      stores.forEach(({ geometry: area }, n) =>
+        cv.storage.journal.writeCheckpoint({
+          kind: 'BKUP',
+          transaction: transaction.id,
+          time,
+          area,
+          checksum: checksums[n],
+        }),
+      );
+      const text = `Backed up ${titleOf(targets)} at ${formatTime(time)} to ${where}: ${pagesInUse(stores)}.`;
+      return { kind: 'message', text };
+    });
+  };
+}
+
+export function readRestore(scanner: Scanner): Utility {
+  const scope = readScope(scanner);
+  const fileOf = readRequiredFile(scanner, 'FROM', BACKUP);
+  return (job) => {
+    const { cv } = job;
+    const file = fileOf(job);
+    const copy = new Storage(cv.host, cv.settings.clock);
+    readTape(cv.host, file, BACKUP, (block) => applyBlock(copy, block));
+    const targets = targetsOf(cv, scope);
+    const plans = targets.map((target) => planRestore(cv, target, copy, file.path));
+    for (const { segment } of targets) cv.quiesce('RESTORE', segment.name);
+    const faults = cv.transact(IDENTITY, (session) =>
+      plans.map(({ stores, newLayout }, n) => {
+        const { segment, whole } = targets[n];
+        session.transaction.replaceAreas(segment.name, stores);
+        if (newLayout !== undefined) cv.segments.install(session, newLayout);
+        return whole ? undefined : firstFault(cv, segment.name);
+      }),
+    );
+    faults.forEach((fault, n) => {
+      const { name } = targets[n].segment;
+      const remedy = `ROLLFORWARD the restored areas, or RESTORE SEGMENT ${name}.`;
+      if (fault !== undefined) warnOfMismatch(cv, name, fault, remedy);
+    });
+    const restored = plans.flatMap(({ stores }) => stores.filter((store) => copy.areas().includes(store)));
+    const taken = formatTime(copy.catalog.get(LABEL, 'TAKEN') ?? 0);
+    return {
+      kind: 'message',
+      text: `Restored ${titleOf(targets)} from ${file.path}, taken at ${taken}: ${pagesInUse(restored)}.`,
+    };
+  };
+}
