@@ -86,14 +86,6 @@ export class Chain implements SetStructure {
 
   linkAfter(prior: DbKey, member: BoundMember, dbkey: DbKey, owner: DbKey): void {
     const next = this.#follow(prior, 'nextSlot');
-    // If another's ERASE of a record here were rolled back, that record would be out of order.
-    for (
-      let at = next;
-      this.set.order === 'SORTED' && this.#access.at(at).deleted;
-      at = this.#follow(at, 'nextSlot')
-    ) {
-      this.#access.writer.reserve(this.#access.at(at).area.store, at);
-    }
     this.#point(prior, 'nextSlot', dbkey);
     this.#point(next, 'priorSlot', dbkey);
     this.#setMemberPointers(member, dbkey, next, prior, owner);

@@ -103,20 +103,6 @@ describe('run units that share a database', () => {
     toJar(first, 20);
   });
 
-  it('cannot take the place of a logically deleted record that a rollback might bring back', () => {
-    const sorted = DDL.replace('LAST MODE IS CHAIN LINKED TO PRIOR', 'SORTED MODE IS CHAIN').replace(
-      'AUTOMATIC',
-      'AUTOMATIC KEY IS JAR-NO DUPLICATES ARE NOT ALLOWED',
-    );
-    const { cv } = centralVersion(sorted);
-    const [first, second] = ['first', 'second'].map((holder) => updatingRunUnit(cv, 'SHOP', holder));
-    stock(first, 1, 3);
-    first.commit();
-    for (const unit of [first, second]) toJar(unit, 2);
-    first.erase('JAR');
-    assert.throws(() => second.store('JAR'), /locked by the open transaction of first/);
-  });
-
   it('cannot reuse an index key that a rollback might bring back', () => {
     const index = `ADD SET SHELF-NDX ORDER IS SORTED MODE IS INDEX BLOCK CONTAINS 3 KEYS OWNER IS SYSTEM
       MEMBER IS SHELF OPTIONAL AUTOMATIC KEY IS SHELF-NO DUPLICATES ARE NOT ALLOWED. VALIDATE.`;
