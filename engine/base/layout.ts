@@ -32,6 +32,12 @@ export interface Element {
   readonly occurs?: number;
   readonly dependingOn?: string;
   readonly values?: readonly ValueRange[];
+  /** Where the sign is, if not over the last digit. Such a number is held as the text that it spells. */
+  readonly sign?: 'LEADING' | 'LEADING SEPARATE' | 'TRAILING SEPARATE';
+  /** It makes a number an edited one, and so text. */
+  readonly blankWhenZero?: true;
+  /** For the programs that move text into it. The DBMS stores what it is given. */
+  readonly justified?: true;
 }
 
 export interface Field extends Format {
@@ -212,7 +218,10 @@ function place(siblings: readonly Draft[], start: number, inherited: Usage | und
 
 function elementaryFormat(field: Field, usage: Usage | undefined): Format {
   try {
-    return formatOf(field.element.picture, usage);
+    const { picture, sign, blankWhenZero } = field.element;
+    const format = formatOf(picture, usage);
+    if (sign === undefined && !blankWhenZero) return format;
+    return textFormat(format.length + (sign?.endsWith('SEPARATE') ? 1 : 0));
   } catch (error) {
     throw error instanceof IdmsError
       ? new LayoutError(field.element, `${field.name}: ${error.message}`)

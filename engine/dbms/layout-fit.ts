@@ -3,13 +3,77 @@
  * all that its stored bytes depend on: where they lie, how long they are, and what each pointer and key means.
  * Names and pictures of other fields are not part of it.
  */
-import type { AreaGeometry } from '../storage/area-store.js';
+import type { AreaGeometry, AreaStore } from '../storage/area-store.js';
 import { SR7 } from '../storage/page.js';
 import type { BoundRecord, BoundSet, Database } from './database.js';
 import type { KeyShape } from './keys.js';
 
 export function sameGeometry(a: AreaGeometry, b: AreaGeometry): boolean {
   return (Object.keys(a) as (keyof AreaGeometry)[]).every((key) => a[key] === b[key]);
+}
+
+/** Whether an area only has more pages after those that it had, or a new limit. No record need move for that. */
+export function isExtension(store: AreaStore, geometry: AreaGeometry): boolean {
+  const { high, limit } = store.geometry;
+  return geometry.high >= store.highest && sameGeometry(store.geometry, { ...geometry, high, limit });
+}
+
+/**
+ * The areas that Reorg must copy to bring the data into the wanted layout. Undefined if that is beyond it: it moves
+ * records as they are, and changes neither their lengths nor their sets.
+ */
+export function areasToCopy(wanted: Database, recorded: Database): string[] | undefined {
+  const structure = ({ records, sets }: Database): string =>
+    JSON.stringify([
+      [...records.values()].map(recordStructure).sort(),
+      [...sets.values()].map(setStructure).sort(),
+    ]);
+  const sameKeys = wanted.radix === recorded.radix && wanted.segment.pageGroup === recorded.segment.pageGroup;
+  if (!sameKeys || structure(wanted) !== structure(recorded)) return undefined;
+  const areas = new Set<string>();
+  const compare = (
+    before: BoundRecord,
+    after: BoundRecord | undefined,
+    aspect: (record: BoundRecord) => unknown,
+  ): void => {
+    if (after !== undefined && JSON.stringify(aspect(before)) !== JSON.stringify(aspect(after)))
+      areas.add(before.area.name).add(after.area.name);
+  };
+  const place = (record: BoundRecord): unknown => [
+    rangeOf(record),
+    keySignature(record.calc?.key),
+    record.calc?.duplicates,
+    record.via?.member.set.name,
+    record.owns.map(({ index }) => [index?.keys, index?.compressed]),
+  ];
+  for (const [name, record] of recorded.records) compare(record, wanted.records.get(name), place);
+  for (const [name, { owner }] of recorded.sets)
+    compare(owner.record, wanted.sets.get(name)?.owner.record, place);
+  for (const [name, { store }] of wanted.areas) {
+    const before = recorded.areas.get(name)?.store;
+    if (before !== undefined && !sameGeometry(before.geometry, store.geometry)) areas.add(name);
+  }
+  return [...areas].every((name) => wanted.areas.has(name) && recorded.areas.has(name))
+    ? [...areas]
+    : undefined;
+}
+
+function recordStructure(record: BoundRecord): string {
+  const { 'record id': id, length, compression } = signature(record);
+  const pointers = record.pointers.filter(({ side }) => side !== 'CALC');
+  return JSON.stringify([
+    record.name,
+    id,
+    length,
+    compression,
+    record.variable && record.controlLength,
+    pointers,
+  ]);
+}
+
+function setStructure({ name, order, owner, index, members }: BoundSet): string {
+  const parts = members.map((member) => [member.record.name, keySignature(member.key), member.duplicates]);
+  return JSON.stringify([name, order, owner.record.name, !index, parts]);
 }
 
 /** Whether every record type of `wanted` is just as `recorded` has it. It may lack some. */

@@ -5,7 +5,7 @@
 import { IdmsError } from '../base/errors.js';
 import { listOf, unknownName } from '../base/names.js';
 import type { Catalog, Kind } from '../storage/catalog.js';
-import type { DataLayout, Dmcl, Segment, SqlSchema } from './physical.js';
+import type { DataLayout, DbTable, Dmcl, Segment, SqlSchema } from './physical.js';
 import { type Schema, schemaTitle } from './schema.js';
 import { type Subschema, wholeSchema } from './subschema.js';
 
@@ -15,6 +15,10 @@ export const SUBSCHEMAS: Kind<Subschema> = { name: 'subschema' };
 /** As last defined. A change takes effect only through a DMCL that is generated after it. */
 export const SEGMENTS: Kind<Segment> = { name: 'segment' };
 export const DMCLS: Kind<Dmcl> = { name: 'DMCL' };
+/** As GENERATE DBTABLE left them. */
+export const DBTABLES: Kind<DbTable> = { name: 'generated DBTABLE' };
+/** As last defined. */
+export const DBTABLE_DEFINITIONS: Kind<DbTable> = { name: 'DBTABLE' };
 export const SQL_SCHEMAS: Kind<SqlSchema> = { name: 'SQL schema' };
 /** By segment name. Only the DBMS writes these. */
 export const DATA_LAYOUTS: Kind<DataLayout> = { name: 'layout of segment' };
@@ -49,12 +53,27 @@ export function findSchema(catalog: Catalog, name: string, version?: number): Sc
   });
 }
 
+/** The definition that a schema's data is in, whatever has been defined since. Its own segment comes first. */
+export function storedSchema(catalog: Catalog, name: string, version?: number): Schema | undefined {
+  const home = catalog.get(DATA_LAYOUTS, catalog.get(HOME_SEGMENTS, name) ?? '');
+  return [home, ...catalog.values(DATA_LAYOUTS)]
+    .map((layout) => layout?.schema)
+    .find((schema) => schema?.name === name && schema.version === (version ?? schema.version));
+}
+
+/** After a schema's name, it makes the name of a subschema that shows all of its `storedSchema`. */
+export const AS_STORED = '-STORED';
+
 /** A schema's name serves as a subschema of all of it, so that a schema is usable at once. */
 export function findSubschema(catalog: Catalog, name: string): Subschema {
   const subschema = catalog.get(SUBSCHEMAS, name);
   if (subschema !== undefined) return subschema;
   const schemas = catalog.values(SCHEMAS).map((schema) => schema.name);
   if (schemas.includes(name)) return wholeSchema(findSchema(catalog, name));
+  const stored = name.endsWith(AS_STORED)
+    ? storedSchema(catalog, name.slice(0, -AS_STORED.length))
+    : undefined;
+  if (stored !== undefined) return { ...wholeSchema(stored), name };
   throw unknownName('generated subschema', name, [...catalog.names(SUBSCHEMAS), ...schemas]);
 }
 

@@ -44,6 +44,8 @@ export interface Segment {
   readonly maxRecords: number;
   readonly areas: readonly PhysicalArea[];
   readonly files?: readonly string[];
+  /** By file, the clauses that describe its data set. They have no effect. */
+  readonly dataSets?: Readonly<Record<string, KeptClauses>>;
   /** Made by the Central Version, for a schema that had no segment. */
   readonly supplied?: boolean;
 }
@@ -52,6 +54,23 @@ export interface Segment {
 export interface Dmcl {
   readonly name: string;
   readonly segments: readonly Segment[];
+  /** The table of the DBNAMEs that can be used while it runs. */
+  readonly dbtable?: string;
+}
+
+/** Clauses that are kept only to be punched: the text of each, by its first words. */
+export type KeptClauses = Readonly<Record<string, string>>;
+
+/** A name for some segments, among which a schema finds its areas. */
+export interface DbName {
+  readonly name: string;
+  readonly segments: readonly string[];
+  readonly kept: KeptClauses;
+}
+
+export interface DbTable {
+  readonly name: string;
+  readonly dbnames: readonly DbName[];
 }
 
 /** The layout that a segment's data is in. The schema is absent from formatting until first use. */
@@ -68,6 +87,9 @@ export interface SqlSchema {
 
 /** The DMCL that the Central Version runs with. */
 export const LIVE_DMCL = 'IDMSDMCL';
+
+/** The DBTABLE of a DMCL that names none. */
+export const USUAL_DBTABLE = 'IDMSDBTB';
 
 /** The bits of a db-key that number the line. */
 export function radixOf(maxRecords: number): number {

@@ -19,6 +19,8 @@ export interface Schema {
 export interface SchemaArea {
   readonly name: string;
   readonly estimatedPages?: number;
+  /** Its CALL clauses, as written. No procedure is called. */
+  readonly kept?: readonly string[];
 }
 
 export interface Amount {
@@ -44,10 +46,16 @@ export interface Within {
 
 export type Duplicates = 'FIRST' | 'LAST' | 'BY DBKEY' | 'NOT ALLOWED';
 
+/** `vsam` marks what was written as native VSAM. It is stored on pages like any other. */
 export type Location =
-  | { readonly mode: 'CALC'; readonly key: readonly string[]; readonly duplicates: Duplicates }
+  | {
+      readonly mode: 'CALC';
+      readonly key: readonly string[];
+      readonly duplicates: Duplicates;
+      readonly vsam?: true;
+    }
   | { readonly mode: 'VIA'; readonly set: string; readonly displacement?: number | Symbolic }
-  | { readonly mode: 'DIRECT' };
+  | { readonly mode: 'DIRECT'; readonly vsam?: true };
 
 export interface RecordType {
   readonly name: string;
@@ -62,6 +70,8 @@ export interface RecordType {
   readonly compression?: string;
   /** The routine that expands it when it is read: `IDMSDCOM`. */
   readonly decompression?: string;
+  /** Clauses that have no effect here, as written: a site's own procedures, and VSAM TYPE. */
+  readonly kept?: readonly string[];
 }
 
 export type SetOrder = 'FIRST' | 'LAST' | 'NEXT' | 'PRIOR' | 'SORTED';
@@ -75,7 +85,7 @@ export interface IndexBlock {
 
 export type SetMode =
   | { readonly kind: 'CHAIN'; readonly linkedToPrior: boolean }
-  | { readonly kind: 'INDEX'; readonly block: IndexBlock | Symbolic };
+  | { readonly kind: 'INDEX'; readonly block: IndexBlock | Symbolic; readonly vsam?: true };
 
 /** Pointer positions are those of the DDL: they count from 1, and leave out the two CALC pointers. */
 export type Owner =

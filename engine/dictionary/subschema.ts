@@ -12,6 +12,8 @@ export type SetVerb = 'CONNECT' | 'DISCONNECT' | 'FIND' | 'KEEP';
 export interface SubschemaArea {
   readonly name: string;
   readonly defaultMode?: UsageMode;
+  /** FORCE: the default mode applies even to a program that readies other areas itself. */
+  readonly force?: boolean;
   readonly forbidden: readonly UsageMode[];
 }
 
@@ -32,6 +34,8 @@ export interface Subschema {
   readonly description?: string;
   /** Clauses that only document it, as they were written. */
   readonly remarks?: readonly string[];
+  /** LR allows only logical records, and so no navigational verb. Left out, it is MIXED. */
+  readonly usage?: 'DML' | 'LR' | 'MIXED';
   readonly schema: Schema;
   readonly areas: readonly SubschemaArea[];
   readonly records: readonly SubschemaRecord[];

@@ -3,41 +3,28 @@
  *
  * ADD SCHEMA or ADD SUBSCHEMA makes a draft current, the statements after it add to that draft, and VALIDATE or
  * GENERATE puts it into the dictionary. A draft that is left open is completed too, if it can be. One that only
- * lacks something waits for the next deck, in which adding a component again replaces it.
+ * lacks something waits for the next deck, in which adding a component again replaces it. MODIFY makes a draft of
+ * what the dictionary has, and all goes on in the same way.
  */
-import { type Diagnostic, IdmsError, located, type Span } from '../../base/errors.js';
-import type { Element } from '../../base/layout.js';
+import { type Diagnostic, IdmsError } from '../../base/errors.js';
 import { listOf, suggestion } from '../../base/names.js';
 import type { Message, Report } from '../../base/results.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import type { Session } from '../../dbms/session.js';
-import { findSchema, lookUp, SCHEMAS, SUBSCHEMAS } from '../../dictionary/dictionary.js';
+import { findSchema, SCHEMAS, SUBSCHEMAS } from '../../dictionary/dictionary.js';
 import { type Schema, schemaTitle } from '../../dictionary/schema.js';
 import type { Catalog } from '../../storage/catalog.js';
-import {
-  CURRENT,
-  type Current,
-  including,
-  named,
-  namesOf,
-  OPEN_DEFINITION,
-  sameDefinition,
-  type SchemaDraft,
-  type SubschemaDraft,
-} from './drafts.js';
+import { display } from './display.js';
+import { CURRENT, type Current, draftOf, namesOf, OPEN_DEFINITION, subschemaDraftOf } from './drafts.js';
+import { omit } from './edits.js';
 import { fail, Faults, type Places, throwAll } from './faults.js';
+import { schemaNamed, subschemaNamed, versionOf, versionsOf } from './finder.js';
 import { generateSubschema } from './generate.js';
 import { Installer, type Remark } from './installer.js';
-import { punchSchema, punchSubschema } from './punch.js';
+import { titleOf, withoutPart, withPart } from './parts.js';
 import { type Deck, readDeck, type Statement } from './syntax/deck.js';
-import {
-  HIGHEST_VERSION,
-  type SchemaHeader,
-  type SchemaName,
-  type SubschemaHeader,
-  type SubschemaName,
-} from './syntax/headers.js';
-import type { SharedStructure } from './syntax/records.js';
+import type { Display } from './syntax/displays.js';
+import type { SchemaHeader, SchemaName, SubschemaHeader, SubschemaName } from './syntax/headers.js';
 import { validateSchema } from './validate.js';
 
 const IDENTITY = { program: 'IDMSCHEM', holder: '%%schema' };
@@ -63,8 +50,10 @@ export function compileDdl(
   }
 }
 
-function titleOf({ kind, draft }: Current): string {
-  return kind === 'schema' ? `Schema ${schemaTitle(draft)}` : `Subschema ${draft.name}`;
+/** A header's remarks come after those that the definition has, and are not repeated. */
+function remarksOf(...holders: readonly Pick<Schema, 'remarks'>[]): Schema['remarks'] {
+  const remarks = [...new Set(holders.flatMap((holder) => holder.remarks ?? []))];
+  return remarks.length > 0 ? remarks : undefined;
 }
 
 class Compiler {
@@ -98,24 +87,10 @@ class Compiler {
 
   #execute(statement: Statement): void {
     switch (statement.kind) {
-      case 'add schema':
-        this.#leave(statement.header.name);
-        {
-          this.#open(
-            { kind: 'schema', draft: this.#newSchema(statement.header), installed: false },
-            statement.places,
-          );
-          return;
-        }
-      case 'add subschema':
-        this.#leave(statement.header.name);
-        {
-          this.#open(
-            { kind: 'subschema', draft: this.#newSubschema(statement.header), installed: false },
-            statement.places,
-          );
-          return;
-        }
+      case 'schema':
+      case 'subschema':
+        this.#open(statement);
+        return;
       case 'delete schema': {
         this.#deleteSchema(statement.schema);
         return;
@@ -124,41 +99,70 @@ class Compiler {
         this.#deleteSubschema(statement.subschema);
         return;
       }
-      case 'display schema':
-      case 'display subschema':
-        this.#display(statement);
+      case 'display':
+        this.#display(statement.display);
+        return;
+      case 'regenerate':
+        if (this.#did.has('add') || !this.#working.installed) this.#complete('now');
+        this.#did.add('complete').delete('add');
+        if (this.#current?.kind === 'schema') this.#installer.regenerate(this.#current.draft, statement.all);
         return;
       case 'complete':
         this.#complete('asked');
         this.#did.add('complete').delete('add');
         return;
-      default:
-        this.#current = this.#added(statement);
+      case 'part':
+        this.#current = withPart(this.#catalog, this.#working, statement);
+        this.#did.add('add');
+        return;
+      case 'delete part':
+        this.#deletePart(statement);
         this.#did.add('add');
     }
   }
 
-  #display(statement: Extract<Statement, { asComments: boolean }>): void {
-    if (this.#did.delete('add')) this.#complete('now');
-    let title: string;
-    let lines: string[];
-    if (statement.kind === 'display schema') {
-      const schema = this.#schema(statement.schema);
-      [title, lines] = [`Schema ${schemaTitle(schema)}`, punchSchema(schema)];
-    } else {
-      const { name, schema, span } = statement.subschema;
-      const subschema = located({ span }, () => lookUp(this.#catalog, SUBSCHEMAS, name));
-      if (schema !== undefined) this.#checkOwner(name, subschema.schema, schema, span);
-      [title, lines] = [`Subschema ${name}`, punchSubschema(subschema)];
-    }
-    const page = statement.asComments ? lines.map((line) => `*+ ${line}`.trimEnd()) : lines;
-    this.#installer.remarks.push({ kind: 'report', title, pages: [page] });
+  get #working(): Current {
+    if (this.#current === undefined)
+      throw new Error('The parser let through a statement that nothing is current for.');
+    return this.#current;
   }
 
-  #open(current: Current, places: Places): void {
-    this.#current = current;
-    this.#places = places;
-    this.#did = new Set(['open', 'add']);
+  #deletePart(statement: Extract<Statement, { kind: 'delete part' }>): void {
+    const before = namesOf(this.#working.draft.sets);
+    this.#current = withoutPart(this.#working, statement);
+    const after = namesOf(this.#current.draft.sets);
+    const gone = statement.part === 'RECORD' ? before.filter((name) => !after.includes(name)) : [];
+    if (gone.length > 0)
+      this.#installer.say(
+        'note',
+        `The sets that ${statement.name} owned are deleted with it: ${listOf(gone, 'and')}.`,
+      );
+  }
+
+  #display(request: Display): void {
+    if (this.#did.delete('add')) this.#complete('now');
+    const current = this.#did.size > 0 ? this.#current : undefined;
+    const definition =
+      current?.kind === 'schema'
+        ? this.#catalog.get(SCHEMAS, schemaTitle(current.draft))
+        : current && this.#catalog.get(SUBSCHEMAS, current.draft.name);
+    this.#installer.remarks.push(display(this.#catalog, request, definition));
+  }
+
+  #open(statement: Extract<Statement, { places: Places }>): void {
+    const { kind, verb, header } = statement;
+    const earlier = this.#current;
+    const drafted =
+      earlier?.installed === false && !this.#did.has('add') && earlier.draft.name === header.name;
+    this.#leave(header.name);
+    const draft = drafted ? earlier : undefined;
+    if (verb === 'ADD')
+      this.#current = kind === 'schema' ? this.#newSchema(header) : this.#newSubschema(header);
+    else
+      this.#current = kind === 'schema' ? this.#oldSchema(header, draft) : this.#oldSubschema(header, draft);
+    this.#places = statement.places;
+    // A MODIFY with no clause only makes its definition current.
+    this.#did = new Set(this.#current.installed ? ['open'] : ['open', 'add']);
   }
 
   /** Ends the current definition, before a statement about the one named. */
@@ -169,36 +173,6 @@ class Compiler {
       this.#installer.say('note', `${titleOf(current)} was never completed, and its draft is dropped.`);
     this.#current = undefined;
     this.#did.clear();
-  }
-
-  #added(statement: Statement): Current {
-    const current = this.#current;
-    if (current?.kind === 'schema') {
-      const { areas, records, sets } = current.draft;
-      const changed = (part: Partial<SchemaDraft>): Current => ({
-        kind: 'schema',
-        draft: { ...current.draft, ...part },
-        installed: false,
-      });
-      if (statement.kind === 'area') return changed({ areas: including(areas, statement.area) });
-      if (statement.kind === 'set') return changed({ sets: including(sets, statement.set) });
-      if (statement.kind === 'record') {
-        const { record, shares } = statement;
-        const elements = shares === undefined ? record.elements : this.#sharedElements(shares, current.draft);
-        return changed({ records: including(records, { ...record, elements }) });
-      }
-    } else if (current !== undefined) {
-      const { areas, records, sets } = current.draft;
-      const changed = (part: Partial<SubschemaDraft>): Current => ({
-        kind: 'subschema',
-        draft: { ...current.draft, ...part },
-        installed: false,
-      });
-      if (statement.kind === 'area view') return changed({ areas: including(areas, statement.area) });
-      if (statement.kind === 'set view') return changed({ sets: including(sets, statement.set) });
-      if (statement.kind === 'record view') return changed({ records: including(records, statement.record) });
-    }
-    throw new Error(`The parser let through a statement (${statement.kind}) that nothing current can take.`);
   }
 
   /** Validates or generates what is current. `if possible` lets a draft that only lacks something wait. */
@@ -222,7 +196,8 @@ class Compiler {
       return;
     }
     throwAll(faults.diagnostics);
-    if (when === 'if possible' && schema !== undefined && this.#isStartOfInstalled(schema)) {
+    const modifies = current.kind === 'schema' && current.modifies === true;
+    if (when === 'if possible' && !modifies && schema !== undefined && this.#isStartOfInstalled(schema)) {
       this.#keepDraft(current, [
         {
           message:
@@ -233,7 +208,9 @@ class Compiler {
     }
     if (when !== 'asked')
       installer.say('note', `${titleOf(current)} did not end with ${verb}, so that was done for you.`);
-    if (schema !== undefined) installer.installSchema(schema, this.#places.find([]));
+    for (const warning of faults.warnings) installer.say('warn', warning);
+    for (const note of faults.notes) installer.say('note', note);
+    if (schema !== undefined) installer.installSchema(schema, this.#places.find([]), modifies);
     if (subschema !== undefined) installer.installSubschema(subschema);
     this.#current = { ...current, installed: true };
   }
@@ -259,57 +236,34 @@ class Compiler {
     this.#installer.say('warn', [start, ...lines].join('\n'));
   }
 
-  #newSchema({ span, version: given = 1, ...header }: SchemaHeader): SchemaDraft {
-    return { ...header, version: this.#version({ name: header.name, version: given, span }) ?? 1, ...EMPTY };
+  #newSchema({ span, version: given = 1, ...header }: SchemaHeader): Current {
+    const version = versionOf(this.#catalog, { name: header.name, version: given, span }) ?? 1;
+    return { kind: 'schema', draft: { ...header, version, ...EMPTY }, installed: false };
   }
 
-  #newSubschema({ span, schema, ...header }: SubschemaHeader): SubschemaDraft {
+  #newSubschema({ span, schema, ...header }: SubschemaHeader): Current {
     if (schema === undefined)
       fail(`Subschema ${header.name} needs OF SCHEMA and the name of its schema.`, span);
-    const { name, version } = this.#schema(schema);
-    return { ...header, schema: { name, version }, ...EMPTY };
+    const { name, version } = schemaNamed(this.#catalog, schema);
+    return { kind: 'subschema', draft: { ...header, schema: { name, version }, ...EMPTY }, installed: false };
   }
 
-  /** Undefined if it depends on the versions that exist, and none does. */
-  #version({ name, version = 'HIGHEST', span }: SchemaName): number | undefined {
-    if (typeof version === 'number') return version;
-    const end = this.#installer.versionsOf(name).at(version.endsWith('HIGHEST') ? -1 : 0);
-    if (end === undefined || !version.startsWith('NEXT')) return end;
-    const next = version === 'NEXT HIGHEST' ? end + 1 : end - 1;
-    if (next < 1 || next > HIGHEST_VERSION)
-      fail(`Schema ${name} has version ${end}, so there is no ${version}.`, span);
-    return next;
+  /** `waiting` is a draft of that name that an earlier deck left unfinished. */
+  #oldSchema(header: SchemaHeader, waiting: Current | undefined): Current {
+    const own =
+      waiting?.kind === 'schema' && (header.version ?? waiting.draft.version) === waiting.draft.version;
+    const old = own ? waiting.draft : draftOf(schemaNamed(this.#catalog, header));
+    const clauses = omit(header, 'name', 'span', 'version');
+    const draft = { ...old, ...clauses, remarks: remarksOf(old, header) };
+    return { kind: 'schema', draft, modifies: true, installed: !own && Object.keys(clauses).length === 0 };
   }
 
-  #schema(given: SchemaName): Schema {
-    return located({ span: given.span }, () => findSchema(this.#catalog, given.name, this.#version(given)));
-  }
-
-  /** A record that is named without its schema is looked for in the draft, and then in every valid schema. */
-  #sharedElements({ record, schema, span }: SharedStructure, draft: SchemaDraft): readonly Element[] {
-    const own = schema === undefined ? named(draft.records, record) : undefined;
-    if (own !== undefined) return own.elements;
-    const schemas = schema === undefined ? this.#catalog.values(SCHEMAS) : [this.#schema(schema)];
-    const holders = schemas.filter(({ records }) => named(records, record));
-    const [elements, ...others] = holders
-      .flatMap(({ records }) => named(records, record) ?? [])
-      .map((each) => each.elements);
-    if (elements === undefined)
-      fail(
-        `There is no record ${record} to take the elements from.`,
-        span,
-        suggestion(
-          record,
-          schemas.flatMap(({ records }) => namesOf(records)),
-        ) ?? "Write the elements after the record's period.",
-      );
-    if (others.some((other) => !sameDefinition(other, elements)))
-      fail(
-        `Record ${record} differs between ${listOf(holders.map(schemaTitle), 'and')}.`,
-        span,
-        'Say which is meant, with OF SCHEMA.',
-      );
-    return elements;
+  #oldSubschema(header: SubschemaHeader, waiting: Current | undefined): Current {
+    const own = waiting?.kind === 'subschema';
+    const old = own ? waiting.draft : subschemaDraftOf(subschemaNamed(this.#catalog, header));
+    const clauses = omit(header, 'name', 'span', 'schema');
+    const draft = { ...old, ...clauses, remarks: remarksOf(old, header) };
+    return { kind: 'subschema', draft, installed: !own && Object.keys(clauses).length === 0 };
   }
 
   /** Decks often start by deleting what they go on to add, so a name that is not there does not stop them. */
@@ -321,34 +275,26 @@ class Compiler {
   #deleteSchema(given: SchemaName): void {
     const { name, span } = given;
     const drafted = this.#dropsDraft('schema', name);
-    const versions = this.#installer.versionsOf(name);
+    const versions = versionsOf(this.#catalog, name);
     if (given.version === undefined && versions.length > 1)
       fail(
         `Schema ${name} has versions ${listOf(versions.map(String), 'and')}.`,
         span,
         'Say which to delete, with VERSION.',
       );
-    const version = this.#version(given);
+    const version = versionOf(this.#catalog, given);
     const title = version === undefined ? name : schemaTitle({ name, version });
     const schema = this.#catalog.get(SCHEMAS, title);
     if (schema !== undefined) this.#installer.deleteSchema(schema, span);
     else if (!drafted) this.#nothingToDelete(`schema ${title}`, name, namesOf(this.#catalog.values(SCHEMAS)));
   }
 
-  #deleteSubschema({ name, schema, span }: SubschemaName): void {
+  #deleteSubschema(given: SubschemaName): void {
+    const { name } = given;
     const drafted = this.#dropsDraft('subschema', name);
-    const owner = this.#catalog.get(SUBSCHEMAS, name)?.schema;
-    if (owner === undefined) {
-      if (!drafted) this.#nothingToDelete(`subschema ${name}`, name, this.#catalog.names(SUBSCHEMAS));
-      return;
-    }
-    if (schema !== undefined) this.#checkOwner(name, owner, schema, span);
-    this.#installer.deleteSubschema(name);
-  }
-
-  #checkOwner(name: string, owner: Schema, given: SchemaName, span: Span): void {
-    if (given.name !== owner.name || (given.version !== undefined && this.#version(given) !== owner.version))
-      fail(`Subschema ${name} belongs to ${schemaTitle(owner)}.`, span);
+    if (this.#catalog.get(SUBSCHEMAS, name) !== undefined)
+      this.#installer.deleteSubschema(subschemaNamed(this.#catalog, given).name);
+    else if (!drafted) this.#nothingToDelete(`subschema ${name}`, name, this.#catalog.names(SUBSCHEMAS));
   }
 
   /** Ends the current definition before a DELETE, and tells whether that was the unfinished draft of its name. */

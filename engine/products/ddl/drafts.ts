@@ -56,7 +56,12 @@ export interface SubschemaDraft extends Omit<Subschema, 'schema'> {
 
 /** The schema or subschema to which ADD AREA, ADD RECORD and ADD SET apply. */
 export type Current = (
-  | { readonly kind: 'schema'; readonly draft: SchemaDraft }
+  | {
+      readonly kind: 'schema';
+      readonly draft: SchemaDraft;
+      /** It was opened by MODIFY, and so may replace a definition that has data. */
+      readonly modifies?: boolean;
+    }
   | { readonly kind: 'subschema'; readonly draft: SubschemaDraft }
 ) & {
   /** Whether the dictionary has it as it now stands. */
@@ -66,6 +71,30 @@ export type Current = (
 /** It has one entry at most, under `CURRENT`: what the last deck left for the next to go on with. */
 export const OPEN_DEFINITION: Kind<Current> = { name: 'open definition' };
 export const CURRENT = 'CURRENT';
+
+/** A valid schema as a draft, with its ids and pointer positions as they were assigned. */
+export function draftOf(schema: Schema): SchemaDraft {
+  const sets = schema.sets.map((set) =>
+    set.mode.kind === 'CHAIN'
+      ? set
+      : {
+          ...set,
+          members: set.members.map((member): MemberDraft => ({
+            ...member,
+            index: member.index ?? 'OMITTED',
+          })),
+        },
+  );
+  return { ...schema, sets };
+}
+
+export function subschemaDraftOf({ schema: { name, version }, ...rest }: Subschema): SubschemaDraft {
+  return { ...rest, schema: { name, version } };
+}
+
+export function without<T extends { readonly name: string }>(items: readonly T[], name: string): T[] {
+  return items.filter((item) => item.name !== name);
+}
 
 export function named<T extends { readonly name: string }>(items: readonly T[], name: string): T | undefined {
   return items.find((item) => item.name === name);

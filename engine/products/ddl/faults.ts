@@ -23,6 +23,9 @@ export class Places {
 
 export class Faults {
   readonly diagnostics: Diagnostic[] = [];
+  /** What is doubtful, but does not stop the definition. */
+  readonly warnings: string[] = [];
+  readonly notes: string[] = [];
   readonly #places: Places;
   readonly #undefined = new Set<string>();
   #wrong = false;

@@ -7,12 +7,20 @@ import { counted, listOf } from '../../base/names.js';
 import type { Message, Report } from '../../base/results.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import type { Session } from '../../dbms/session.js';
-import { DATA_LAYOUTS, SCHEMAS, SEGMENTS, SQL_SCHEMAS, SUBSCHEMAS } from '../../dictionary/dictionary.js';
+import {
+  DATA_LAYOUTS,
+  SCHEMAS,
+  SEGMENTS,
+  SQL_SCHEMAS,
+  storedSchema,
+  SUBSCHEMAS,
+} from '../../dictionary/dictionary.js';
 import { type Schema, schemaTitle } from '../../dictionary/schema.js';
 import type { Subschema } from '../../dictionary/subschema.js';
 import type { Kind } from '../../storage/catalog.js';
-import { sameDefinition } from './drafts.js';
+import { named, namesOf, sameDefinition } from './drafts.js';
 import { fail, Faults } from './faults.js';
+import { versionsOf } from './finder.js';
 import { generateSubschema } from './generate.js';
 
 export type Remark =
@@ -29,6 +37,8 @@ export class Installer {
   readonly #session: Session;
   /** Schemas that were replaced or deleted, by title. */
   readonly #changed = new Set<string>();
+  /** Those of them that were modified, whose subschemas lose the parts that were deleted. */
+  readonly #modified = new Set<string>();
   readonly #changedSubschemas = new Set<string>();
 
   constructor(session: Session) {
@@ -44,40 +54,42 @@ export class Installer {
     this.#cv.catalog.put(this.#session.transaction, kind, name, value);
   }
 
-  /** In rising order. */
-  versionsOf(name: string): number[] {
-    const schemas = this.#cv.catalog.values(SCHEMAS).filter((schema) => schema.name === name);
-    return schemas.map(({ version }) => version).sort((a, b) => a - b);
-  }
-
   /** Whether there is data under another definition of this name and version. */
   wouldStrandData(schema: Schema): boolean {
     const old = this.#cv.catalog.get(SCHEMAS, schemaTitle(schema));
     const structure = ({ areas, records, sets }: Schema): unknown => [areas, records, sets];
     return (
       old !== undefined &&
-      !sameDefinition(structure(old), structure(schema)) &&
+      [old, storedSchema(this.#cv.catalog, schema.name, schema.version) ?? old].every(
+        (each) => !sameDefinition(structure(each), structure(schema)),
+      ) &&
       this.#cv.segments.holdDataOf(old)
     );
   }
 
-  installSchema(schema: Schema, span: Span | undefined): void {
+  /** A definition that `modifies` is accepted whatever is stored. It is its use that may be refused. */
+  installSchema(schema: Schema, span: Span | undefined, modifies: boolean): void {
     const title = schemaTitle(schema);
     const old = this.#cv.catalog.get(SCHEMAS, title);
     if (sameDefinition(old, schema)) {
       this.say('message', `Schema ${title} is valid, and unchanged: ${census(schema)}.`);
       return;
     }
-    if (this.wouldStrandData(schema)) {
-      const next = Math.max(...this.versionsOf(schema.name)) + 1;
+    if (!modifies && this.wouldStrandData(schema)) {
+      const next = Math.max(...versionsOf(this.#cv.catalog, schema.name)) + 1;
       fail(
         `Schema ${title} has data, so a different definition cannot replace it.`,
         span,
-        `To keep the data, add this as VERSION ${next} and move the data with %%reorg.\n${this.#howToEmpty(schema)}`,
+        `To keep the data, change it with MODIFY SCHEMA, or add this as VERSION ${next} and move the data with %%reorg.\n${this.#howToEmpty(schema)}`,
       );
     }
     this.put(SCHEMAS, title, schema);
     if (old !== undefined) this.#changed.add(title);
+    if (old !== undefined && modifies) {
+      this.#modified.add(title);
+      this.say('message', `Schema ${title} is modified, and valid: ${census(schema)}.`);
+      return;
+    }
     this.say(
       'message',
       `Schema ${title} is valid${old ? ', and replaces the earlier definition' : ''}: ${census(schema)}.\n${this.#howToUse(schema)}`,
@@ -123,7 +135,7 @@ export class Installer {
     const other = home === undefined ? undefined : segments.layout(home)?.schema;
     if (
       home !== undefined &&
-      this.versionsOf(schema.name).length === 0 &&
+      versionsOf(this.#cv.catalog, schema.name).length === 0 &&
       (other?.name ?? schema.name) === schema.name
     ) {
       located({ span }, () => segments.discard(this.#session, home));
@@ -147,7 +159,7 @@ export class Installer {
   /** The last step of a deck, since a run unit that has been ended cannot be brought back. */
   settle(): void {
     const cv = this.#cv;
-    for (const title of this.#changed) this.#regenerate(title);
+    for (const title of this.#changed) this.#follow(title);
     for (const { segment, schema } of cv.catalog.values(DATA_LAYOUTS)) {
       const users = [...cv.sessions].filter((session) => session.usesSegment(segment.name));
       const stale = users
@@ -159,23 +171,72 @@ export class Installer {
     }
   }
 
-  #regenerate(title: string): void {
+  /** REGENERATE: brings the subschemas of a valid schema up to date with it. */
+  regenerate(title: Title, all: boolean): void {
+    const schema = this.#cv.catalog.get(SCHEMAS, schemaTitle(title));
+    if (schema === undefined) return;
+    const subschemas = this.#subschemasOf(schemaTitle(title)).filter(
+      (each) => all || !sameDefinition(each.schema, schema),
+    );
+    if (subschemas.length === 0)
+      this.say('message', `No subschema of ${schemaTitle(title)} needs generating again.`);
+    for (const subschema of subschemas) {
+      if (this.#generateAgain(subschema, schema, true))
+        this.say('message', `Subschema ${subschema.name} is generated again.`);
+    }
+  }
+
+  /** Subschemas follow a changed schema by themselves, unless that would cut them off from the data. */
+  #follow(title: string): void {
     const schema = this.#cv.catalog.get(SCHEMAS, title);
     if (schema === undefined) return;
-    for (const old of this.#subschemasOf(title).filter((subschema) => subschema.schema !== schema)) {
-      const faults = new Faults();
-      const subschema = generateSubschema(old, schema, faults);
-      if (subschema === undefined) {
+    const stale = this.#subschemasOf(title).filter((subschema) => !sameDefinition(subschema.schema, schema));
+    const refusal = this.#cv.segments.refusalOf(schema);
+    if (refusal !== undefined) {
+      this.say('warn', [`${refusal.message} It cannot be used yet.`, refusal.hint ?? []].flat().join('\n'));
+      if (stale.length > 0)
         this.say(
-          'warn',
-          `Subschema ${old.name} still has the earlier definition of ${title}, and must be added again. ${faults.diagnostics[0].message}`,
+          'note',
+          `The earlier definition stays in ${listOf(namesOf(stale), 'and')}. When the data fits, run MODIFY SCHEMA ${schema.name} VERSION ${schema.version}. REGENERATE.`,
         );
-        continue;
-      }
-      this.put(SUBSCHEMAS, old.name, subschema);
-      this.#changedSubschemas.add(old.name);
-      this.say('note', `Subschema ${old.name} was generated again, from the new definition of ${title}.`);
+      return;
     }
+    for (const old of stale) {
+      if (this.#generateAgain(old, schema, this.#modified.has(title)))
+        this.say('note', `Subschema ${old.name} was generated again, from the new definition of ${title}.`);
+    }
+  }
+
+  /** With `prune`, it gives up the parts that the schema no longer has. */
+  #generateAgain(old: Subschema, schema: Schema, prune: boolean): boolean {
+    const gone: string[] = [];
+    const kept = <T extends { readonly name: string }>(
+      views: readonly T[],
+      parts: readonly { name: string }[],
+    ): T[] => {
+      const left = views.filter(({ name }) => !prune || named(parts, name));
+      gone.push(...namesOf(views.filter((view) => !left.includes(view))));
+      return left;
+    };
+    const parts = {
+      areas: kept(old.areas, schema.areas),
+      records: kept(old.records, schema.records),
+      sets: kept(old.sets, schema.sets),
+    };
+    const faults = new Faults();
+    const subschema = generateSubschema({ ...old, ...parts }, schema, faults);
+    if (subschema === undefined) {
+      this.say(
+        'warn',
+        `Subschema ${old.name} still has the earlier definition of ${schemaTitle(schema)}, and must be added again. ${faults.diagnostics[0].message}`,
+      );
+      return false;
+    }
+    if (sameDefinition(old, subschema)) return true;
+    if (gone.length > 0) this.say('note', `Subschema ${old.name} no longer has ${listOf(gone, 'or')}.`);
+    this.put(SUBSCHEMAS, old.name, subschema);
+    this.#changedSubschemas.add(old.name);
+    return true;
   }
 
   #subschemasOf(title: string): Subschema[] {
@@ -190,7 +251,7 @@ export class Installer {
   }
 
   #howToUse({ name, version, records }: Schema): string {
-    const versions = this.versionsOf(name);
+    const versions = versionsOf(this.#cv.catalog, name);
     const stored = versions.find(
       (each) => each !== version && this.#cv.segments.holdDataOf({ name, version: each }),
     );

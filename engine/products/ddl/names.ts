@@ -6,14 +6,19 @@ const LONGEST = {
   schema: 8,
   subschema: 8,
   area: 18,
-  record: 16,
-  set: 16,
+  // Two more than a mainframe's compiler takes, for the SQL tables and constraints of its own dictionary schema.
+  record: 18,
+  set: 18,
   element: 32,
   symbol: 18,
   procedure: 8,
   segment: 8,
   file: 18,
   DMCL: 8,
+  DBTABLE: 8,
+  DBNAME: 8,
+  buffer: 18,
+  journal: 18,
 } as const;
 
 export type NameKind = keyof typeof LONGEST;

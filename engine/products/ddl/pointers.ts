@@ -54,7 +54,9 @@ function withPointers(schema: SchemaDraft, set: SetDraft, assign: Assign): SetTy
     given.kind === 'SYSTEM'
       ? {
           kind: 'SYSTEM',
-          within: given.within ?? { area: named(schema.records, set.members[0].record)?.within.area ?? '' },
+          within: given.within ?? {
+            area: named(schema.records, set.members.at(0)?.record ?? '')?.within.area ?? '',
+          },
         }
       : {
           ...given,

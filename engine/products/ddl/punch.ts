@@ -1,6 +1,7 @@
 /** Writes a definition out as DDL that compiles to the same definition again. Every default is spelled out. */
 
 import type {
+  Duplicates,
   Location,
   Member,
   Owner,
@@ -13,6 +14,7 @@ import type {
 } from '../../dictionary/schema.js';
 import type { Subschema } from '../../dictionary/subschema.js';
 import type { ElementDraft } from './drafts.js';
+import type { Part } from './syntax/displays.js';
 
 /** What is undefined or false is left out. */
 type Clause = string | undefined | false;
@@ -21,43 +23,58 @@ const INDENT = '    ';
 const CLAUSE_COLUMN = 40;
 
 export function punchSchema(schema: Schema): string[] {
-  const { name, version, areas, records, sets } = schema;
+  const spaced = (part: Part): string[] => punchParts(schema, part).flatMap(({ lines }) => ['', ...lines]);
   return [
-    ...statement(`ADD SCHEMA NAME IS ${name} VERSION IS ${version}`, documentation(schema)),
+    ...statement(`ADD SCHEMA NAME IS ${schema.name} VERSION IS ${schema.version}`, documentation(schema)),
     '',
-    ...areas.flatMap((area) =>
-      statement(`ADD AREA NAME IS ${area.name}`, [given('ESTIMATED PAGES ARE', area.estimatedPages)]),
-    ),
-    ...records.flatMap((record) => ['', ...punchRecord(record)]),
-    ...sets.flatMap((set) => ['', ...punchSet(set)]),
+    ...punchParts(schema, 'AREA').flatMap(({ lines }) => lines),
+    ...spaced('RECORD'),
+    ...spaced('SET'),
     '',
     'VALIDATE.',
   ];
 }
 
 export function punchSubschema(subschema: Subschema): string[] {
-  const { name, schema, areas, records, sets } = subschema;
-  const forbid = (what: string): string => `${what} IS NOT ALLOWED`;
+  const { name, schema } = subschema;
   return [
-    ...statement(
-      `ADD SUBSCHEMA NAME IS ${name} OF SCHEMA ${schema.name} VERSION IS ${schema.version}`,
-      documentation(subschema),
-    ),
-    ...areas.flatMap((area) =>
-      statement(`ADD AREA NAME IS ${area.name}`, [
-        given('DEFAULT USAGE IS', area.defaultMode),
-        ...area.forbidden.map(forbid),
-      ]),
-    ),
-    ...records.flatMap(({ name: record, elements, forbidden }) =>
-      statement(`ADD RECORD NAME IS ${record}`, [
-        ...(elements ? ['ELEMENTS ARE', ...indented(elements)] : []),
-        ...forbidden.map(forbid),
-      ]),
-    ),
-    ...sets.flatMap((set) => statement(`ADD SET NAME IS ${set.name}`, set.forbidden.map(forbid))),
+    ...statement(`ADD SUBSCHEMA NAME IS ${name} OF SCHEMA ${schema.name} VERSION IS ${schema.version}`, [
+      ...documentation(subschema),
+      given('USAGE IS', subschema.usage),
+    ]),
+    ...(['AREA', 'RECORD', 'SET'] as const)
+      .flatMap((part) => punchParts(subschema, part))
+      .flatMap(({ lines }) => lines),
     'GENERATE.',
   ];
+}
+
+/** The statement of each area, record or set. */
+export function punchParts(holder: Schema | Subschema, part: Part): { name: string; lines: string[] }[] {
+  const each = <T extends { name: string }>(
+    parts: readonly T[],
+    punch: (one: T) => string[],
+  ): ReturnType<typeof punchParts> => parts.map((one) => ({ name: one.name, lines: punch(one) }));
+  const add = (name: string, clauses: readonly Clause[], forbidden: readonly string[] = []): string[] =>
+    statement(`ADD ${part} NAME IS ${name}`, [
+      ...clauses,
+      ...forbidden.map((what) => `${what} IS NOT ALLOWED`),
+    ]);
+  if (!('schema' in holder)) {
+    if (part !== 'AREA')
+      return part === 'SET' ? each(holder.sets, punchSet) : each(holder.records, punchRecord);
+    return each(holder.areas, ({ name, estimatedPages, kept = [] }) =>
+      add(name, [given('ESTIMATED PAGES ARE', estimatedPages), ...kept]),
+    );
+  }
+  if (part === 'SET') return each(holder.sets, ({ name, forbidden }) => add(name, [], forbidden));
+  if (part === 'RECORD')
+    return each(holder.records, ({ name, elements, forbidden }) =>
+      add(name, elements ? ['ELEMENTS ARE', ...indented(elements)] : [], forbidden),
+    );
+  return each(holder.areas, ({ name, defaultMode, force, forbidden }) =>
+    add(name, [defaultMode && `DEFAULT USAGE IS ${defaultMode}${force ? ' FORCE' : ''}`], forbidden),
+  );
 }
 
 function statement(start: string, clauses: readonly Clause[]): string[] {
@@ -98,17 +115,18 @@ function punchRecord(record: RecordType): string[] {
       given('MINIMUM FRAGMENT LENGTH IS', length(minimumFragment)),
       ...(compression ? [`CALL ${compression} BEFORE STORE`, `CALL ${compression} BEFORE MODIFY`] : []),
       decompression && `CALL ${decompression} AFTER GET`,
+      ...(record.kept ?? []),
     ]),
     ...entries.flat(),
   ];
 }
 
 function locationClause(location: Location): Clause[] {
-  if (location.mode === 'DIRECT') return ['LOCATION MODE IS DIRECT'];
+  if (location.mode === 'DIRECT') return [`LOCATION MODE IS ${location.vsam ? 'VSAM' : 'DIRECT'}`];
   if (location.mode === 'CALC')
     return [
-      `LOCATION MODE IS CALC USING ( ${location.key.join(' ')} )`,
-      `${INDENT}DUPLICATES ARE ${location.duplicates}`,
+      `LOCATION MODE IS ${location.vsam ? 'VSAM ' : ''}CALC USING ( ${location.key.join(' ')} )`,
+      `${INDENT}${duplicatesClause(location.duplicates, location.vsam)}`,
     ];
   const { set, displacement } = location;
   const distance =
@@ -117,6 +135,10 @@ function locationClause(location: Location): Clause[] {
     `LOCATION MODE IS VIA ${set} SET`,
     displacement !== undefined && `${INDENT}DISPLACEMENT ${distance}`,
   ];
+}
+
+function duplicatesClause(duplicates: Duplicates, vsam = false): string {
+  return `DUPLICATES ARE ${vsam && duplicates === 'LAST' ? 'UNORDERED' : duplicates}`;
 }
 
 function withinClause({ area, part }: Within): string {
@@ -132,6 +154,9 @@ function punchElement(element: ElementDraft, depth: number): string[] {
   const [first, ...more] = [
     given('REDEFINES', redefines),
     [given('PIC', picture), usage, element.synchronized && 'SYNC'].filter(Boolean).join(' '),
+    given('SIGN IS', element.sign),
+    element.blankWhenZero && 'BLANK WHEN ZERO',
+    element.justified && 'JUSTIFIED RIGHT',
     occurs !== undefined && `OCCURS ${dependingOn ? '0 TO ' : ''}${occurs} TIMES`,
     given('DEPENDING ON', dependingOn),
     ...(values ?? []).map(({ from, thru }) => `VALUE ${from}${thru === undefined ? '' : ` THRU ${thru}`}`),
@@ -154,6 +179,7 @@ function punchSet({ name, order, mode, owner, members }: SetType): string[] {
 
 function modeClause(mode: SetMode): string {
   if (mode.kind === 'CHAIN') return mode.linkedToPrior ? 'CHAIN LINKED TO PRIOR' : 'CHAIN';
+  if (mode.vsam) return 'VSAM INDEX';
   if ('symbol' in mode.block) return `INDEX USING ${mode.block.symbol}`;
   const { keys, displacement } = mode.block;
   return `INDEX BLOCK CONTAINS ${keys} KEYS${displacement > 0 ? ` DISPLACEMENT IS ${displacement}` : ''}`;
@@ -186,17 +212,21 @@ function memberClause(member: Member, mode: SetMode): Clause[] {
           `( ${foreignKey.map(({ name, nullable }) => name + (nullable ? ' NULLABLE' : '')).join(' ')} )`,
       ),
       `${mandatory ? 'MANDATORY' : 'OPTIONAL'} ${automatic ? 'AUTOMATIC' : 'MANUAL'}`,
-      ...(key ? keyClause(key) : []),
+      ...(key ? keyClause(key, mode) : []),
     ]),
   ];
 }
 
-function keyClause({ fields, duplicates, natural, compressed }: SortKey): Clause[] {
+function keyClause({ fields, duplicates, natural, compressed }: SortKey, mode: SetMode): Clause[] {
   const parts = fields.map(({ name, descending }) => `${name} ${descending ? 'DESCENDING' : 'ASCENDING'}`);
   return [
     ...parts.map(
       (part, i) => `${i === 0 ? 'KEY IS (' : '        '} ${part}${i === parts.length - 1 ? ' )' : ''}`,
     ),
-    ...indented([`DUPLICATES ARE ${duplicates}`, natural && 'NATURAL SEQUENCE', compressed && 'COMPRESSED']),
+    ...indented([
+      duplicatesClause(duplicates, mode.kind === 'INDEX' && mode.vsam),
+      natural && 'NATURAL SEQUENCE',
+      compressed && 'COMPRESSED',
+    ]),
   ];
 }

@@ -5,11 +5,20 @@ import { type MemberDraft, named, namesOf, type SchemaDraft, type SetDraft } fro
 import type { Faults } from './faults.js';
 import { keyFields } from './keys.js';
 
+const SR7_NAME = 16;
+
 /** `layouts` has those of the records whose descriptions are sound. */
 export function checkSets(schema: SchemaDraft, layouts: ReadonlyMap<string, Layout>, faults: Faults): void {
   for (const set of schema.sets) {
     checkParticipants(schema, set, faults);
-    if (set.mode.kind === 'CHAIN') checkChain(set, set.mode.linkedToPrior, faults);
+    if (set.members.length === 0) {
+      const { name } = set;
+      faults.omission(
+        ['SET', name],
+        `Set ${name} has no member left.`,
+        `DELETE SET ${name}, or MODIFY it to INCLUDE MEMBER.`,
+      );
+    } else if (set.mode.kind === 'CHAIN') checkChain(set, set.mode.linkedToPrior, faults);
     else checkIndex(set, faults);
     checkKeys(set, layouts, faults);
     checkForeignKeys(schema, set, layouts, faults);
@@ -25,6 +34,11 @@ function checkParticipants(
   // DML names a set, an area or a record in the same place, so their names must differ.
   if (named(areas, name) ?? named(records, name))
     faults.add(path, `${name} names both ${named(areas, name) ? 'an area' : 'a record'} and a set.`);
+  if (owner.kind === 'SYSTEM' && name.length > SR7_NAME)
+    faults.add(
+      path,
+      `The name of index ${name} is the key of its SR7, so it can have only ${SR7_NAME} characters.`,
+    );
   if (name === 'CALC') faults.add(path, 'CALC is a name that the DBMS keeps for itself.');
   if (owner.kind === 'RECORD' && named(records, owner.record) === undefined)
     faults.undefinedName(

@@ -9,6 +9,7 @@ import { type RecordType, type Schema, schemaTitle } from '../../dictionary/sche
 import { aligned } from './alignment.js';
 import { named, namesOf, type RecordDraft, type SchemaDraft } from './drafts.js';
 import type { Faults } from './faults.js';
+import { checkFields, noteTextNumbers, withSignsHandedDown } from './fields.js';
 import { keyFields } from './keys.js';
 import { assignPointers } from './pointers.js';
 import { RECORD_IDS } from './syntax/headers.js';
@@ -21,12 +22,15 @@ export function validateSchema(draft: SchemaDraft, faults: Faults): Schema | und
   if (draft.records.length === 0)
     faults.omission([], `Schema ${schemaTitle(draft)} has no record.`, 'Add one with ADD RECORD.');
   const layouts = new Map<string, Layout>();
-  const described = draft.records.map((record) => {
+  const described = draft.records.map((given) => {
+    const record = { ...given, elements: withSignsHandedDown(given.elements) };
     const { layout, elements = record.elements } = layOut(record, faults) ?? {};
     if (layout !== undefined) layouts.set(record.name, layout);
+    if (layout !== undefined) checkFields(record, layout, faults);
     checkRecord(draft, record, layout, faults);
     return { ...record, elements };
   });
+  noteTextNumbers(layouts, faults);
   checkSets(draft, layouts, faults);
   const records = assignIds({ ...draft, records: described }, faults);
   const sets = assignPointers(draft, faults);
@@ -116,7 +120,8 @@ function checkRecord(
     );
   }
   const fixed = layout !== undefined && layout.varying === undefined && !compression && !decompression;
-  if (fixed && (record.minimumRoot ?? record.minimumFragment) !== undefined) {
+  // A procedure that is not called here may be the one that compressed it.
+  if (fixed && !record.kept && (record.minimumRoot ?? record.minimumFragment) !== undefined) {
     faults.add(
       [...path, 'MINIMUM'],
       `Record ${name} has a fixed length, so it has no root or fragment.`,

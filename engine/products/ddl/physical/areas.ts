@@ -2,13 +2,19 @@
 import type { Scanner } from '../../../base/scanner.js';
 import { counted, grouped, suggestion } from '../../../base/names.js';
 import type { Session } from '../../../dbms/session.js';
-import type { FileBlocks, PageRange, PhysicalArea, Segment } from '../../../dictionary/physical.js';
+import {
+  type FileBlocks,
+  LIVE_DMCL,
+  type PageRange,
+  type PhysicalArea,
+  type Segment,
+} from '../../../dictionary/physical.js';
 import type { IndexBlock, Offset } from '../../../dictionary/schema.js';
 import { including, named, sameDefinition } from '../drafts.js';
 import { fail } from '../faults.js';
 import { MOST_PAGES, readDisplacement, readOffset } from '../syntax/records.js';
 import { readBlock } from '../syntax/sets.js';
-import { hasData, putSegment, segmentOf, type Verb } from './segments.js';
+import { hasData, putSegment, segmentOf } from './segments.js';
 import {
   type Action,
   type Name,
@@ -16,6 +22,7 @@ import {
   readClauses,
   readName,
   readQualifiedName,
+  type Verb,
 } from './words.js';
 
 const PAGE_SIZES = { least: 48, most: 32_764 };
@@ -45,7 +52,14 @@ export function readArea(scanner: Scanner, verb: Verb): Action {
   return (session) => {
     const segment = segmentOf(session, at, 'area', verb === 'CREATE');
     const old = named(segment.areas, at.name);
-    const area = changed(verb === 'ALTER' && old ? old : newArea(segment, at, clauses), clauses, segment);
+    // A supplied area is extended from the size that it has grown to.
+    const store = old?.growsTo === undefined ? undefined : session.cv.storage.area(segment.name, at.name);
+    const grown = store && clauses.extension ? { pages: store.highest - store.geometry.low + 1 } : undefined;
+    const area = changed(
+      verb === 'ALTER' && old ? { ...old, ...grown } : newArea(segment, at, clauses),
+      clauses,
+      segment,
+    );
     const title = `Area ${segment.name}.${area.name}`;
     const facts = `${counted(area.pages, 'page')} of ${grouped(area.pageSize)} bytes, ${area.firstPage} to ${area.firstPage + area.pages - 1}`;
     if (sameDefinition(old, area)) return `${title} is unchanged: ${facts}.`;
@@ -53,11 +67,30 @@ export function readArea(scanner: Scanner, verb: Verb): Action {
     if (verb === 'CREATE' && old !== undefined && stored)
       fail(`${title} exists with another definition, and has data.`, at.span, 'ALTER AREA changes it.');
     putSegment(session, { ...segment, areas: including(segment.areas, area) }, at);
-    const next = stored
-      ? '\nIts data stays where it is, until %%reorg moves it with a DMCL that is generated from now on.'
-      : '';
+    const include = segment.supplied ? `ALTER DMCL ${LIVE_DMCL} INCLUDE SEGMENT ${segment.name}; ` : '';
+    let next = '';
+    if (stored && old !== undefined)
+      next = movesRecords(old, area)
+        ? '\nIts data stays where it is, until %%reorg moves it with a DMCL that is generated from now on.'
+        : `\nNo record has to move. ${include}GENERATE DMCL ${LIVE_DMCL}; puts this into effect.`;
     return `${title} is ${old ? 'altered' : 'created'}: ${facts}.${next}`;
   };
+}
+
+/** Whether records may lie where the new definition would not look for them. */
+function movesRecords(old: PhysicalArea, area: PhysicalArea): boolean {
+  const frame = ({
+    firstPage,
+    primaryPages,
+    pageSize,
+    originalPageSize = pageSize,
+  }: PhysicalArea): number[] => [firstPage, primaryPages, pageSize, originalPageSize];
+  return (
+    !sameDefinition(frame(old), frame(area)) ||
+    area.pages < old.pages ||
+    Object.keys(old.subareas).some((name) => !sameDefinition(old.subareas[name], area.subareas[name])) ||
+    Object.keys(old.indexes).some((name) => old.indexes[name].keys !== area.indexes[name]?.keys)
+  );
 }
 
 function dropArea(session: Session, at: QualifiedName): string {
@@ -167,10 +200,11 @@ function readSubarea(scanner: Scanner): Offset | PageRange {
 
 function readFileBlocks(scanner: Scanner): AreaClauses['files'][number] {
   const at = readQualifiedName(scanner, 'file');
-  if (!scanner.accept('FROM')) return { at, file: at.name };
-  const firstBlock = scanner.expectInteger('a block number', 1, MOST_PAGES);
+  const firstBlock = scanner.accept('FROM')
+    ? scanner.expectInteger('a block number', 1, MOST_PAGES)
+    : undefined;
   let blocks: number | undefined;
-  if (scanner.accept('THRU'))
+  if (firstBlock !== undefined && scanner.accept('THRU'))
     blocks = scanner.expectInteger('a block number', firstBlock, MOST_PAGES) - firstBlock + 1;
   else if (scanner.accept('FOR')) {
     if (!scanner.accept('ALL')) blocks = scanner.expectInteger('a number of blocks', 1, MOST_PAGES);

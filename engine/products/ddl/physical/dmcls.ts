@@ -1,83 +1,124 @@
 /**
- * The DMCL statements. A DMCL's definition is a list of segment names. GENERATE copies the segments as they are
+ * The DMCL statements. A DMCL's definition names its segments, and has its buffers and journals. GENERATE copies the segments as they are
  * at that moment, which is how an old layout and a new one can both be at hand for a reorganization.
  */
 import { located, notBuilt } from '../../../base/errors.js';
 import { counted, listOf, unknownName } from '../../../base/names.js';
 import type { Scanner } from '../../../base/scanner.js';
-import { geometryOf } from '../../../dbms/bind.js';
-import { sameGeometry } from '../../../dbms/layout-fit.js';
 import type { Session } from '../../../dbms/session.js';
 import { DMCLS, lookUp, SEGMENTS } from '../../../dictionary/dictionary.js';
-import { LIVE_DMCL, type Segment } from '../../../dictionary/physical.js';
+import { type KeptClauses, LIVE_DMCL } from '../../../dictionary/physical.js';
 import type { Kind } from '../../../storage/catalog.js';
-import { named, namesOf, sameDefinition } from '../drafts.js';
+import { including, named, namesOf, sameDefinition, without } from '../drafts.js';
 import { fail } from '../faults.js';
 import { checkPageRanges } from './checks.js';
-import { type Action, type Name, readClauses, readName } from './words.js';
+import { keptReaders, merged, type Patterns, readPattern } from './kept.js';
+import { type Action, type Name, readClauses, readName, type Verb } from './words.js';
 
-const DMCL_DEFINITIONS: Kind<readonly string[]> = { name: 'definition of DMCL' };
+export type ComponentKind = 'BUFFER' | 'JOURNAL BUFFER' | 'DISK JOURNAL' | 'ARCHIVE JOURNAL' | 'TAPE JOURNAL';
 
-/** The live DMCL always exists, even before it has been created. */
-function definitionOf({ cv: { catalog } }: Session, { name, span }: Name): readonly string[] {
-  const segments = catalog.get(DMCL_DEFINITIONS, name) ?? (name === LIVE_DMCL ? [] : undefined);
-  if (segments === undefined)
-    throw unknownName('DMCL', name, [LIVE_DMCL, ...catalog.names(DMCL_DEFINITIONS)], span);
-  return segments;
+interface Keeper {
+  readonly name: string;
+  readonly kept: KeptClauses;
 }
 
-function contents(segments: readonly string[]): string {
+export interface DmclDefinition extends Keeper {
+  readonly segments: readonly Keeper[];
+  /** Its buffers and journals. */
+  readonly components: readonly (Keeper & { readonly kind: ComponentKind })[];
+}
+
+export const DMCL_DEFINITIONS: Kind<DmclDefinition> = { name: 'definition of DMCL' };
+
+const OWN_CLAUSES: Patterns = { 'DEFAULT BUFFER': '$', DBTABLE: '$' };
+const SEGMENT_CLAUSES: Patterns = {
+  'DEFAULT BUFFER': '$',
+  'DATA SHARING': 'NO|YES',
+  'DEFAULT SHARED CACHE': '$',
+};
+const EMPTY = { kept: {}, segments: [], components: [] };
+
+/** The live DMCL always exists, even before it has been created. */
+export function definitionOf({ cv: { catalog } }: Session, { name, span }: Name): DmclDefinition {
+  const definition =
+    catalog.get(DMCL_DEFINITIONS, name) ?? (name === LIVE_DMCL ? { name, ...EMPTY } : undefined);
+  if (definition === undefined)
+    throw unknownName('DMCL', name, [LIVE_DMCL, ...catalog.names(DMCL_DEFINITIONS)], span);
+  return definition;
+}
+
+export function contents(segments: readonly string[]): string {
   return segments.length === 0
     ? 'no segment'
     : `segment${segments.length > 1 ? 's' : ''} ${listOf(segments, 'and')}`;
 }
 
-export function readDmcl(scanner: Scanner, verb: 'CREATE' | 'ALTER' | 'DROP'): Action {
+export function readDmcl(scanner: Scanner, verb: Verb): Action {
   const at = readName(scanner, 'DMCL');
   if (verb === 'DROP') return (session) => dropDmcl(session, at);
-  const changes: (Name & { readonly include: boolean })[] = [];
-  const unused = new Set<string>();
-  const change = (include: boolean) => (): void => {
+  const given: Record<string, string> = {};
+  const changes: (Name & { readonly kept: KeptClauses | undefined })[] = [];
+  const include = (): void => {
     scanner.expect('SEGMENT');
-    changes.push({ ...readName(scanner, 'segment'), include });
+    changes.push({ ...readName(scanner, 'segment'), kept: readSegmentClauses(scanner) });
   };
-  const buffer = (): void => {
-    readName(scanner, 'file');
-    unused.add('DEFAULT BUFFER');
+  const exclude = (): void => {
+    scanner.expect('SEGMENT');
+    changes.push({ ...readName(scanner, 'segment'), kept: undefined });
   };
-  const repeatable = {
-    INCLUDE: change(true),
-    ADD: change(true),
-    EXCLUDE: change(false),
-    DROP: change(false),
-    'DEFAULT BUFFER': buffer,
-  };
-  const table = (): void => {
-    readName(scanner, 'DMCL');
-    unused.add('DBTABLE');
-  };
-  const startup = (): never => {
-    throw notBuilt('The status of a segment at startup', scanner.previous.span);
-  };
-  readClauses(scanner, { ...repeatable, DBTABLE: table, ON: startup }, Object.keys(repeatable));
+  const repeatable = { INCLUDE: include, ADD: include, EXCLUDE: exclude, DROP: exclude };
+  readClauses(
+    scanner,
+    { ...repeatable, ...keptReaders(scanner, OWN_CLAUSES, given) },
+    Object.keys(repeatable),
+  );
   return (session) => {
     const { catalog } = session.cv;
     const old = verb === 'CREATE' ? catalog.get(DMCL_DEFINITIONS, at.name) : definitionOf(session, at);
-    const segments = new Set(old);
-    for (const { name, span, include } of changes) {
+    let segments = old?.segments ?? [];
+    for (const { name, span, kept } of changes) {
       located({ span }, () => lookUp(catalog, SEGMENTS, name));
-      if (include) segments.add(name);
-      else segments.delete(name);
+      segments = kept
+        ? including(segments, { name, kept: merged(named(segments, name)?.kept, kept) })
+        : without(segments, name);
     }
-    const names = [...segments];
-    catalog.put(session.transaction, DMCL_DEFINITIONS, at.name, names);
-    const state = old === undefined ? 'created' : sameDefinition(old, names) ? 'unchanged' : 'altered';
+    const definition = { ...EMPTY, ...old, name: at.name, segments, kept: merged(old?.kept, given) };
+    catalog.put(session.transaction, DMCL_DEFINITIONS, at.name, definition);
+    const state = old === undefined ? 'created' : sameDefinition(old, definition) ? 'unchanged' : 'altered';
+    const clauses = new Set(
+      [given, ...changes.map(({ kept }) => kept ?? {})].flatMap((each) => Object.keys(each)),
+    );
+    const unused = [...clauses].filter((clause) => clause !== 'DBTABLE');
     const aside =
-      unused.size > 0
-        ? ` ${listOf([...unused], 'and')} ${unused.size > 1 ? 'have' : 'has'} no effect here.`
+      unused.length > 0
+        ? ` ${listOf(unused, 'and')} ${unused.length > 1 ? 'have' : 'has'} no effect here.`
         : '';
-    return `DMCL ${at.name} is ${state}: it has ${contents(names)}.${aside}`;
+    return `DMCL ${at.name} is ${state}: it has ${contents(namesOf(segments))}.${aside}`;
   };
+}
+
+/** These belong to the segment that they follow. Every segment starts open for update. */
+function readSegmentClauses(scanner: Scanner): KeptClauses {
+  const kept: Record<string, string> = {};
+  const status = (moment: string) => (): void => {
+    const maintained = moment === 'ON WARMSTART' && scanner.at('MAINTAIN');
+    kept[moment] = readPattern(
+      scanner,
+      maintained ? 'MAINTAIN current status' : 'SET STATUS TO UPDATE|RETRIEVAL|TRANSIENT|OFFLINE',
+    );
+    if (!maintained && !kept[moment].endsWith('UPDATE'))
+      throw notBuilt('A segment that starts with a status other than UPDATE', scanner.previous.span);
+  };
+  const readers = Object.entries({
+    ...keptReaders(scanner, SEGMENT_CLAUSES, kept),
+    'ON STARTUP': status('ON STARTUP'),
+    'ON WARMSTART': status('ON WARMSTART'),
+  });
+  for (;;) {
+    const read = readers.find(([start]) => scanner.accept(...start.split(' ')))?.[1];
+    if (read === undefined) return kept;
+    read();
+  }
 }
 
 function dropDmcl(session: Session, at: Name): string {
@@ -92,53 +133,39 @@ function dropDmcl(session: Session, at: Name): string {
 
 /** Takes a segment out of every definition that has it, and returns their names. */
 export function excludeEverywhere({ cv: { catalog }, transaction }: Session, segment: string): string[] {
-  return catalog.names(DMCL_DEFINITIONS).filter((name) => {
-    const segments = catalog.get(DMCL_DEFINITIONS, name) ?? [];
-    if (!segments.includes(segment)) return false;
-    catalog.put(
-      transaction,
-      DMCL_DEFINITIONS,
-      name,
-      segments.filter((each) => each !== segment),
-    );
-    return true;
-  });
+  const holders = catalog.values(DMCL_DEFINITIONS).filter(({ segments }) => named(segments, segment));
+  for (const dmcl of holders)
+    catalog.put(transaction, DMCL_DEFINITIONS, dmcl.name, {
+      ...dmcl,
+      segments: without(dmcl.segments, segment),
+    });
+  return namesOf(holders);
 }
 
 export function readGenerate(scanner: Scanner): Action {
-  scanner.expect('DMCL');
   const at = readName(scanner, 'DMCL');
   const { name, span } = at;
   return (session) => {
     const { catalog, host } = session.cv;
-    const segments = definitionOf(session, at).map((each) => lookUp(catalog, SEGMENTS, each));
+    const definition = definitionOf(session, at);
+    const segments = definition.segments.map((each) => lookUp(catalog, SEGMENTS, each.name));
     if (segments.length === 0 && name !== LIVE_DMCL)
       fail(`DMCL ${name} has no segment.`, span, `ALTER DMCL ${name} INCLUDE SEGMENT and a name adds one.`);
     const empty = segments.find(({ areas }) => areas.length === 0);
     if (empty !== undefined) fail(`Segment ${empty.name} has no area.`, span, 'CREATE AREA defines one.');
     located({ span }, () => checkPageRanges(segments));
-    const old = catalog.get(DMCLS, name);
-    if (!sameDefinition(old?.segments, segments))
-      catalog.put(session.transaction, DMCLS, name, { name, segments });
+    const dmcl = { name, segments, dbtable: definition.kept.DBTABLE };
+    if (!sameDefinition(catalog.get(DMCLS, name), dmcl)) catalog.put(session.transaction, DMCLS, name, dmcl);
     for (const segment of name === LIVE_DMCL ? segments : []) {
-      const moved = movedAreas(session, segment);
-      if (moved.length === 0) continue;
-      host.warn(
-        `The data of ${listOf(moved, 'and')} is not on the pages that ${name} now describes. Segment ${segment.name} cannot be used until it is defined as it was, reorganized or formatted.`,
-      );
+      const refusal = located({ span }, () => session.cv.segments.adopt(session, segment.name));
+      if (refusal !== undefined)
+        host.warn(
+          [`${refusal.message} Segment ${segment.name} cannot be used yet.`, refusal.hint ?? []]
+            .flat()
+            .join('\n'),
+        );
     }
     const areas = segments.reduce((sum, segment) => sum + segment.areas.length, 0);
     return `DMCL ${name} is generated: ${contents(namesOf(segments))}, with ${counted(areas, 'area')}.`;
   };
-}
-
-function movedAreas({ cv }: Session, segment: Segment): string[] {
-  const moved = cv.storage.areas(segment.name).filter((store) => {
-    const area = named(segment.areas, store.geometry.name);
-    return (
-      (area === undefined || !sameGeometry(store.geometry, geometryOf(segment, area))) &&
-      store.recordIds().size > 0
-    );
-  });
-  return moved.map(({ geometry }) => geometry.name);
 }

@@ -4,11 +4,14 @@ import { counted, listOf, suggestion } from '../../../base/names.js';
 import type { Scanner } from '../../../base/scanner.js';
 import type { Session } from '../../../dbms/session.js';
 import { DMCLS, lookUp, SEGMENTS, SQL_SCHEMAS } from '../../../dictionary/dictionary.js';
-import { LIVE_DMCL, radixOf, type Segment } from '../../../dictionary/physical.js';
+import { type KeptClauses, LIVE_DMCL, radixOf, type Segment } from '../../../dictionary/physical.js';
 import { named, namesOf, sameDefinition } from '../drafts.js';
 import { fail } from '../faults.js';
+import { omit } from '../edits.js';
 import { checkSegment } from './checks.js';
+import { dbnamesWith } from './dbtables.js';
 import { excludeEverywhere } from './dmcls.js';
+import { DATA_SET, keptReaders, merged } from './kept.js';
 import {
   type Action,
   type Name,
@@ -16,10 +19,10 @@ import {
   readClauses,
   readName,
   readQualifiedName,
+  type Verb,
 } from './words.js';
 
-export type Verb = 'CREATE' | 'ALTER' | 'DROP';
-
+const ACCESS_METHODS = ['VSAM', 'KSDS', 'ESDS', 'RRDS', 'PATH'];
 const USUAL = { pageGroup: 0, maxRecords: 255 };
 
 export function segmentNamed({ cv }: Session, { name, span }: Name): Segment {
@@ -114,6 +117,13 @@ function dropSegment(session: Session, at: Name): string {
   const user = cv.catalog.values(SQL_SCHEMAS).find(({ network }) => network?.segment === name);
   if (user !== undefined)
     fail(`SQL schema ${user.name} uses segment ${name}.`, at.span, 'Drop that schema first.');
+  const [dbname] = dbnamesWith(session, name);
+  if (dbname !== undefined)
+    fail(
+      `DBNAME ${dbname} has segment ${name}.`,
+      at.span,
+      `ALTER DBNAME ${dbname} EXCLUDE SEGMENT ${name}; takes it out.`,
+    );
   const dmcls = excludeEverywhere(session, name);
   const live = cv.catalog.get(DMCLS, LIVE_DMCL);
   if (live !== undefined && named(live.segments, name))
@@ -128,44 +138,50 @@ function dropSegment(session: Session, at: Name): string {
 
 export function readFile(scanner: Scanner, verb: Verb): Action {
   const at = readQualifiedName(scanner, 'file');
-  const unused: string[] = [];
-  const dataSet = (clause: string, read: () => unknown) => (): void => {
-    if (!scanner.accept('NULL')) read();
-    unused.push(clause);
-  };
-  const vsam = (): never => {
-    throw notBuilt('A native VSAM file', scanner.previous.span);
+  const given: Record<string, string> = {};
+  const access = (method: string) => (): void => {
+    for (const other of ACCESS_METHODS) given[other] = 'NULL';
+    if (method !== 'NONVSAM') given[method] = '';
   };
   if (verb !== 'DROP') {
     readClauses(scanner, {
-      'ASSIGN TO': dataSet('ASSIGN TO', () => readName(scanner, 'file')),
-      DSNAME: dataSet('DSNAME', () => scanner.expectKind('string', 'a data set name in quotation marks')),
-      DISP: dataSet('DISP', () => scanner.expectOneOf('SHR', 'OLD', 'MOD')),
-      NONVSAM: () => undefined,
-      VSAM: dataSet('VSAM', () => undefined),
-      KSDS: vsam,
-      ESDS: vsam,
-      RRDS: vsam,
-      PATH: vsam,
+      ...keptReaders(scanner, DATA_SET, given),
+      ...Object.fromEntries(['NONVSAM', ...ACCESS_METHODS].map((method) => [method, access(method)])),
+      ...keptReaders(scanner, { 'FOR SET': '$', 'FOR CALC': '' }, given),
     });
   }
   return (session) => {
     const segment = segmentOf(session, at, 'file', verb === 'CREATE');
     const { files = [] } = segment;
     const title = `File ${segment.name}.${at.name}`;
+    const described = (clauses: KeptClauses): Segment['dataSets'] => {
+      const all = {
+        ...omit(segment.dataSets ?? {}, at.name),
+        ...(Object.keys(clauses).length > 0 && { [at.name]: clauses }),
+      };
+      return Object.keys(all).length > 0 ? all : undefined;
+    };
     if (verb === 'DROP') {
       const users = namesOf(areasIn(segment, at.name));
       if (users.length > 0) fail(`${title} holds ${listOf(users, 'and')}, so it cannot be dropped.`, at.span);
-      putSegment(session, { ...segment, files: files.filter((file) => file !== at.name) }, at);
+      const left = files.filter((file) => file !== at.name);
+      putSegment(
+        session,
+        { ...segment, files: left.length > 0 ? left : undefined, dataSets: described({}) },
+        at,
+      );
       return `${title} is dropped.`;
     }
     const exists = files.includes(at.name);
-    if (!exists) putSegment(session, { ...segment, files: [...files, at.name] }, at);
+    const dataSets = described(merged(verb === 'ALTER' ? segment.dataSets?.[at.name] : undefined, given));
+    const same = exists && sameDefinition(dataSets, segment.dataSets);
+    if (!same) putSegment(session, { ...segment, files: exists ? files : [...files, at.name], dataSets }, at);
+    const unused = Object.keys(merged({}, given));
     const aside =
       unused.length > 0
         ? ` There is no data set here, so ${listOf(unused, 'and')} ${unused.length > 1 ? 'have' : 'has'} no effect.`
         : '';
-    return `${title} is ${exists ? 'unchanged' : 'created'}.${aside}`;
+    return `${title} is ${same ? 'unchanged' : exists ? 'altered' : 'created'}.${aside}`;
   };
 }
 

@@ -3,14 +3,17 @@
  * transaction. A change to a segment takes effect only through a DMCL that is generated after it.
  */
 import { notBuilt } from '../../../base/errors.js';
-import type { Message } from '../../../base/results.js';
-import { type Lexicon, Scanner, spanOf } from '../../../base/scanner.js';
+import type { Message, Report } from '../../../base/results.js';
+import { type Lexicon, Scanner } from '../../../base/scanner.js';
 import type { CentralVersion } from '../../../dbms/central-version.js';
 import { WORD } from '../names.js';
 import { readArea } from './areas.js';
+import { OWN_JOURNAL, readComponent } from './components.js';
+import { readDbName, readGenerateTable, readTable } from './dbtables.js';
+import { type Entity, readDisplay } from './display.js';
 import { readDmcl, readGenerate } from './dmcls.js';
 import { readFile, readFormat, readSegment } from './segments.js';
-import { type Action, atStatementEnd } from './words.js';
+import { type Action, atStatementEnd, readQualifiedName } from './words.js';
 
 const IDENTITY = { program: 'IDMSBCF', holder: '%%sql' };
 const LEXICON: Lexicon = { skip: /\s+|(?:--|\*\+).*/y, word: WORD, number: /\d+/y };
@@ -34,73 +37,80 @@ const ENTITIES = [
 /** Whether the statement that starts at the next token is physical DDL. It consumes nothing. */
 export function isPhysicalStatement(scanner: Scanner): boolean {
   if (scanner.at('GENERATE') || scanner.at('FORMAT')) return true;
+  if (scanner.at('DISPLAY', 'ALL') || scanner.at('PUNCH', 'ALL'))
+    return ENTITIES.some((entity) => [entity, `${entity}S`].includes(scanner.peek(2).value));
   return VERBS.some((verb) => scanner.at(verb) && ENTITIES.some((entity) => scanner.at(verb, entity)));
 }
 
 /** Reads one statement up to its `;`, which it leaves, and then runs and commits it. */
-export function runPhysicalStatement(cv: CentralVersion, scanner: Scanner): Message {
+export function runPhysicalStatement(cv: CentralVersion, scanner: Scanner): Message | Report {
   const action = readStatement(scanner);
   if (!atStatementEnd(scanner)) throw scanner.unexpected("';'");
-  return { kind: 'message', text: cv.transact(IDENTITY, action) };
+  const result = cv.transact(IDENTITY, action);
+  return typeof result === 'string' ? { kind: 'message', text: result } : result;
 }
 
-export function runPhysicalDdl(cv: CentralVersion, source: string, emit: (message: Message) => void): void {
+export function runPhysicalDdl(
+  cv: CentralVersion,
+  source: string,
+  emit: (result: Message | Report) => void,
+): void {
   const scanner = new Scanner(source, LEXICON);
   while (!scanner.atEnd) if (!scanner.accept(';')) emit(runPhysicalStatement(cv, scanner));
 }
 
 function readStatement(scanner: Scanner): Action {
-  const start = scanner.peek();
   const verb = scanner.expectOneOf(...VERBS, 'GENERATE', 'FORMAT');
-  if (verb === 'GENERATE') return readGenerate(scanner);
+  if (verb === 'GENERATE')
+    return scanner.expectOneOf('DMCL', 'DBTABLE') === 'DMCL'
+      ? readGenerate(scanner)
+      : readGenerateTable(scanner);
   if (verb === 'FORMAT') {
     const what = scanner.expectOneOf('SEGMENT', 'AREA', 'FILE', 'JOURNAL');
-    return what === 'JOURNAL' ? withNoEffect(scanner, 'FORMAT JOURNAL', JOURNALS) : readFormat(scanner, what);
+    if (what !== 'JOURNAL') return readFormat(scanner, what);
+    readQualifiedName(scanner, 'journal', 'DMCL');
+    scanner.skipNoise('FAST');
+    return () => `FORMAT JOURNAL is accepted, and has no effect here: ${OWN_JOURNAL}.`;
   }
-  const entity = scanner.expectOneOf(...ENTITIES);
-  if (verb === 'DISPLAY' || verb === 'PUNCH' || entity === 'DBNAME' || entity === 'DBGROUP')
-    throw notBuilt(`${verb} ${entity}`, spanOf(start, scanner.previous));
-  if (entity === 'PHYSICAL') scanner.expect('AREA');
+  if (verb === 'DISPLAY' || verb === 'PUNCH') {
+    const all = scanner.accept('ALL');
+    return readDisplay(scanner, readEntity(scanner, all), all);
+  }
+  const entity = readEntity(scanner, false);
   switch (entity) {
     case 'SEGMENT':
       return readSegment(scanner, verb);
     case 'FILE':
       return readFile(scanner, verb);
-    case 'PHYSICAL':
     case 'AREA':
       return readArea(scanner, verb);
     case 'DMCL':
       return readDmcl(scanner, verb);
-    case 'BUFFER':
-      return withNoEffect(scanner, `${verb} BUFFER`, 'all areas share one buffer pool');
     case 'DBTABLE':
-      return withNoEffect(scanner, `${verb} DBTABLE`, 'a database is named by its segment');
+      return readTable(scanner, verb);
+    case 'DBNAME':
+      return readDbName(scanner, verb);
     default:
-      return withNoEffect(
-        scanner,
-        `${verb} ${entity} ${scanner.expect(entity === 'JOURNAL' ? 'BUFFER' : 'JOURNAL').value}`,
-        JOURNALS,
-      );
+      return readComponent(scanner, verb, entity);
   }
 }
 
-const JOURNALS = 'the Central Version keeps its own journal, which needs no files';
-
-/** It stops at the start of another statement too, so that a forgotten `;` does not swallow one. */
-function withNoEffect(scanner: Scanner, what: string, why: string): Action {
-  const starts = [
-    ...VERBS,
-    'GENERATE',
-    'FORMAT',
-    'SELECT',
-    'INSERT',
-    'UPDATE',
-    'DELETE',
-    'COMMIT',
-    'ROLLBACK',
-  ];
-  while (!atStatementEnd(scanner) && !starts.some((keyword) => scanner.at(keyword))) {
-    if (scanner.take(WORD) === undefined) scanner.next();
+function readEntity(scanner: Scanner, plural: boolean): Entity {
+  const word = <const K extends Uppercase<string>>(...words: readonly K[]): K =>
+    words.find((each) => plural && scanner.accept(`${each}S`)) ?? (scanner.expectOneOf(...words) as K);
+  const first = word(...ENTITIES);
+  switch (first) {
+    case 'DBGROUP':
+      throw notBuilt('DBGROUP', scanner.previous.span);
+    case 'PHYSICAL':
+      return word('AREA');
+    case 'JOURNAL':
+      return `${first} ${word('BUFFER')}`;
+    case 'DISK':
+    case 'TAPE':
+    case 'ARCHIVE':
+      return `${first} ${word('JOURNAL')}`;
+    default:
+      return first;
   }
-  return () => `${what} is accepted, and has no effect here: ${why}.`;
 }

@@ -1,5 +1,6 @@
 /** Physical DDL is read with the scanner of whoever runs it, whose words need not have hyphens. */
 import type { Span } from '../../../base/errors.js';
+import type { Report } from '../../../base/results.js';
 import type { Scanner } from '../../../base/scanner.js';
 import type { Session } from '../../../dbms/session.js';
 import { aName, type NameKind, nameOf, WORD } from '../names.js';
@@ -10,24 +11,30 @@ export interface Name {
 }
 
 /** A statement that has been read. It does its work, and says what it did. */
-export type Action = (session: Session) => string;
+export type Action = (session: Session) => string | Report;
+
+export type Verb = 'CREATE' | 'ALTER' | 'DROP';
 
 export function readName(scanner: Scanner, kind: NameKind): Name {
   const token = scanner.take(WORD) ?? scanner.expectKind('quoted', aName(kind));
   return { name: nameOf(token, kind), span: token.span };
 }
 
-/** A name of an area or a file. */
+/** A name of an area or a file, or of a part of a DMCL or DBTABLE. `segment` is the name before the period. */
 export interface QualifiedName extends Name {
   readonly segment?: Name;
 }
 
-export function readQualifiedName(scanner: Scanner, kind: 'area' | 'file'): QualifiedName {
+export function readQualifiedName(
+  scanner: Scanner,
+  kind: NameKind,
+  holder: NameKind = 'segment',
+): QualifiedName {
   const start = scanner.mark();
   const first = readName(scanner, kind);
   if (!scanner.accept('.')) return first;
   scanner.reset(start);
-  const segment = readName(scanner, 'segment');
+  const segment = readName(scanner, holder);
   scanner.expect('.');
   return { ...readName(scanner, kind), segment };
 }

@@ -2,12 +2,12 @@
  * Reads a deck into statements. It knows syntax only, and whether a schema or a subschema is being defined.
  * After a faulty statement it goes on with the next, so that one run reports them all.
  */
-import { type Diagnostic, IdmsError, notBuilt } from '../../../base/errors.js';
+import { type Diagnostic, IdmsError, notBuilt, type Span } from '../../../base/errors.js';
 import type { Token } from '../../../base/scanner.js';
-import type { SchemaArea } from '../../../dictionary/schema.js';
-import type { SubschemaArea, SubschemaRecord, SubschemaSet } from '../../../dictionary/subschema.js';
-import type { Current, ElementDraft, RecordDraft, SetDraft } from '../drafts.js';
+import type { Current, ElementDraft } from '../drafts.js';
+import { changedRecord, changedSet, type Change } from '../edits.js';
 import { Places, throwAll } from '../faults.js';
+import { type Display, type Part, PART_NAMES, readDisplay } from './displays.js';
 import { commentedElements, ElementReader } from './elements.js';
 import {
   readSchemaHeader,
@@ -20,23 +20,26 @@ import {
   type SubschemaName,
 } from './headers.js';
 import { Reader, withoutSequenceNumbers } from './reader.js';
-import { readArea, readRecord, readShared, type SharedStructure } from './records.js';
+import { readArea, readModel, readRecord, type RecordClauses } from './records.js';
 import { readSet } from './sets.js';
 import { readAreaView, readRecordView, readSetView } from './views.js';
 
+type Verb = 'ADD' | 'MODIFY';
+
 export type Statement =
-  | { readonly kind: 'add schema'; readonly header: SchemaHeader; readonly places: Places }
-  | { readonly kind: 'add subschema'; readonly header: SubschemaHeader; readonly places: Places }
+  | { readonly kind: 'schema'; readonly verb: Verb; readonly header: SchemaHeader; readonly places: Places }
+  | {
+      readonly kind: 'subschema';
+      readonly verb: Verb;
+      readonly header: SubschemaHeader;
+      readonly places: Places;
+    }
   | { readonly kind: 'delete schema'; readonly schema: SchemaName }
   | { readonly kind: 'delete subschema'; readonly subschema: SubschemaName }
-  | { readonly kind: 'area'; readonly area: SchemaArea }
-  | { readonly kind: 'record'; readonly record: RecordDraft; readonly shares?: SharedStructure }
-  | { readonly kind: 'set'; readonly set: SetDraft }
-  | { readonly kind: 'area view'; readonly area: SubschemaArea }
-  | { readonly kind: 'record view'; readonly record: SubschemaRecord }
-  | { readonly kind: 'set view'; readonly set: SubschemaSet }
-  | { readonly kind: 'display schema'; readonly schema: SchemaName; readonly asComments: boolean }
-  | { readonly kind: 'display subschema'; readonly subschema: SubschemaName; readonly asComments: boolean }
+  | { readonly kind: 'part'; readonly verb: Verb; readonly change: Change; readonly span: Span }
+  | { readonly kind: 'delete part'; readonly part: Part; readonly name: string; readonly span: Span }
+  | { readonly kind: 'display'; readonly display: Display }
+  | { readonly kind: 'regenerate'; readonly all: boolean }
   | { readonly kind: 'complete' };
 
 export interface Deck {
@@ -47,7 +50,7 @@ export interface Deck {
 }
 
 const MOST_FAULTS = 100;
-/** These start a sentence in the form of DDL that old textbooks use, which has a period after every clause. */
+/** These start a sentence only in the old form, which has no verbs and a period after every clause. */
 const CLAUSES = ['SCHEMA', 'AREA', 'RECORD', 'LOCATION', 'WITHIN', 'ORDER', 'MODE', 'OWNER', 'MEMBER'];
 
 /** `open` is the kind of definition that an earlier deck left current. */
@@ -61,6 +64,7 @@ class DeckParser {
   /** The components that this deck has added to what is current. */
   readonly #added = new Set<string>();
   readonly #diagnostics: Diagnostic[] = [];
+  #oldForm = false;
 
   constructor(source: string, open: Current['kind'] | undefined) {
     this.#reader = new Reader(withoutSequenceNumbers(source), { places: new Places(), unused: new Set() });
@@ -107,6 +111,9 @@ class DeckParser {
         });
       return void this.#elements(reader, 'FILLER');
     }
+    this.#oldForm ||= reader.at('SCHEMA', 'DESCRIPTION') || reader.at('SCHEMA', 'NAME');
+    if (this.#oldForm && ['SCHEMA', 'FILE', 'AREA', 'RECORD', 'SET'].some((word) => reader.at(word)))
+      return this.#oldStatement();
     const verb = reader.acceptOneOf(
       'ADD',
       'MODify',
@@ -122,9 +129,12 @@ class DeckParser {
     );
     switch (verb) {
       case 'ADD':
-        return this.#add();
+      case 'MODIFY':
+        return this.#define(verb);
       case 'DELETE':
-        return this.#delete(start);
+        return this.#delete();
+      case 'REGENERATE':
+        return this.#regenerate(start);
       case 'VALIDATE':
       case 'GENERATE':
         return this.#complete(verb, start);
@@ -133,7 +143,7 @@ class DeckParser {
         return undefined;
       case 'DISPLAY':
       case 'PUNCH':
-        return this.#display(verb, start);
+        return { kind: 'display', display: readDisplay(reader, verb) };
       case 'SIGNON':
       case 'SIGNOFF':
         while (!reader.atPeriod && !reader.atStatement) reader.next();
@@ -153,96 +163,126 @@ class DeckParser {
             start,
             'Each starts with a verb, such as ADD, and has one period, after its last clause.',
           );
-        throw reader.unexpected('ADD, DELETE, DISPLAY, VALIDATE or GENERATE', [
+        throw reader.unexpected('ADD, MODIFY, DELETE, DISPLAY, VALIDATE or GENERATE', [
+          'MODIFY',
           'DISPLAY',
           'ADD',
           'DELETE',
           'VALIDATE',
           'GENERATE',
         ]);
-      case 'MODIFY':
-      case 'REGENERATE': {
-        const hint = 'PUNCH SCHEMA or PUNCH SUBSCHEMA gives the DDL, which you can change and add again.';
-        throw new IdmsError({ ...notBuilt(verb, start.span).diagnostics[0], hint });
-      }
     }
   }
 
-  #add(): Statement | undefined {
+  /** A heading, or a statement whose verb is left out. */
+  #oldStatement(): Statement | undefined {
+    const reader = this.#reader;
+    if (reader.accept(reader.peek().value, 'DESCRIPTION', '.')) return undefined;
+    if (reader.accept('FILE')) {
+      while (!reader.atPeriod && !reader.atEnd) reader.next();
+      reader.unused('files in a schema');
+      return undefined;
+    }
+    reader.periodAfterClauses = true;
+    try {
+      return this.#define('ADD');
+    } finally {
+      reader.periodAfterClauses = false;
+    }
+  }
+
+  #entity(): 'SCHEMA' | 'SUBSCHEMA' | Part {
     const reader = this.#reader;
     if (reader.acceptOneOf('LOGical', 'LR', 'PATh-group'))
       throw notBuilt('The Logical Record Facility', reader.previous.span);
-    const entity = reader.expectOneOf('SCHema', 'SUBschema', 'AREa', 'RECord', 'SET');
+    return reader.expectOneOf('SCHema', 'SUBschema', 'AREa', 'RECord', 'SET');
+  }
+
+  #define(verb: Verb): Statement {
+    const reader = this.#reader;
+    const entity = this.#entity();
     if (entity === 'SCHEMA' || entity === 'SUBSCHEMA') {
       const places = (reader.findings.places = new Places());
       this.#added.clear();
       this.#open = entity === 'SCHEMA' ? 'schema' : 'subschema';
       return entity === 'SCHEMA'
-        ? { kind: 'add schema', header: readSchemaHeader(reader), places }
-        : { kind: 'add subschema', header: readSubschemaHeader(reader), places };
+        ? { kind: 'schema', verb, header: readSchemaHeader(reader), places }
+        : { kind: 'subschema', verb, header: readSubschemaHeader(reader), places };
     }
+    const name = this.#partName(verb, entity);
+    const token = reader.previous;
+    if (verb === 'ADD') {
+      if (this.#added.has(`${entity} ${name}`))
+        throw reader.error(`There is already an ADD ${entity} for ${name} in this ${this.#open}.`, token);
+      this.#added.add(`${entity} ${name}`);
+    }
+    const change = this.#change(entity, name, token);
+    if (verb === 'ADD') this.#checkWhole(change, token.span);
+    return { kind: 'part', verb, change, span: token.span };
+  }
+
+  #partName(verb: Verb | 'DELETE', part: Part): string {
+    const reader = this.#reader;
+    const kind = PART_NAMES[part];
     if (this.#open === undefined) {
       this.#open = 'schema';
+      const [what, start] =
+        verb === 'ADD'
+          ? [`to add this ${kind} to`, 'ADD']
+          : [`in which to ${verb.toLowerCase()} this ${kind}`, 'MODIFY'];
       throw reader.error(
-        `No schema or subschema is current to add this ${entity.toLowerCase()} to.`,
+        `No schema or subschema is current ${what}.`,
         reader.previous,
-        'Start with ADD SCHEMA or ADD SUBSCHEMA.',
+        `Start with ${start} SCHEMA or ${start} SUBSCHEMA.`,
       );
     }
     reader.skipNoise('NAMe', 'IS');
-    const name = reader.name(entity === 'AREA' ? 'area' : entity === 'SET' ? 'set' : 'record', (each) => [
-      entity,
-      each,
-    ]);
-    const token = reader.previous;
-    if (this.#added.has(`${entity} ${name}`))
-      throw reader.error(`There is already an ADD ${entity} for ${name} in this ${this.#open}.`, token);
-    this.#added.add(`${entity} ${name}`);
-    if (this.#open === 'subschema') {
-      if (entity === 'AREA') return { kind: 'area view', area: readAreaView(reader, name) };
-      if (entity === 'SET') return { kind: 'set view', set: readSetView(reader, name) };
-      return { kind: 'record view', record: readRecordView(reader, name) };
-    }
-    if (entity === 'AREA') return { kind: 'area', area: readArea(reader, name) };
-    return entity === 'SET' ? this.#set(name, token) : this.#record(name, token);
+    return reader.name(kind, (name) => [part, name]);
   }
 
-  #lacks(what: string, token: Token, clause: string): void {
-    this.#diagnostics.push({ message: `${what} needs ${clause}.`, span: token.span });
-  }
-
-  #set(name: string, token: Token): Statement | undefined {
-    const { order, mode, owner, members } = readSet(this.#reader, name);
-    if (order && mode && owner && members) return { kind: 'set', set: { name, order, mode, owner, members } };
-    if (!order) this.#lacks(`Set ${name}`, token, 'ORDER IS FIRST, LAST, NEXT, PRIOR or SORTED');
-    if (!mode) this.#lacks(`Set ${name}`, token, 'MODE IS CHAIN or INDEX');
-    if (!owner) this.#lacks(`Set ${name}`, token, 'an OWNER');
-    if (!members) this.#lacks(`Set ${name}`, token, 'a MEMBER');
-    return undefined;
-  }
-
-  #record(name: string, token: Token): Statement | undefined {
+  #change(part: Part, name: string, token: Token): Change {
     const reader = this.#reader;
-    const { shares: shared, location, within, ...rest } = readRecord(reader, name);
-    let shares = shared;
+    if (this.#open === 'subschema') {
+      if (part === 'AREA') return { kind: 'area view', clauses: readAreaView(reader, name) };
+      if (part === 'SET') return { kind: 'set view', clauses: readSetView(reader, name) };
+      return { kind: 'record view', clauses: readRecordView(reader, name) };
+    }
+    if (part === 'AREA') return { kind: 'area', clauses: readArea(reader, name) };
+    if (part === 'SET') return { kind: 'set', clauses: readSet(reader, name) };
+    return { kind: 'record', clauses: this.#record(name, token) };
+  }
+
+  /** A record or set that is neither modified nor copied must have all its clauses in its own statement. */
+  #checkWhole({ kind, clauses }: Change, span: Span): void {
+    try {
+      if (kind === 'record' && !clauses.sameAs) changedRecord(undefined, clauses, span);
+      if (kind === 'set' && !clauses.sameAs) changedSet(undefined, clauses, span);
+    } catch (error) {
+      if (!(error instanceof IdmsError)) throw error;
+      this.#diagnostics.push(...error.diagnostics);
+    }
+  }
+
+  #record(name: string, { span }: Token): RecordClauses {
+    const reader = this.#reader;
+    const clauses = readRecord(reader, name);
+    reader.periodAfterClauses = false;
+    let { shares } = clauses;
     const listed =
       shares === undefined || reader.peek().kind === 'number' ? undefined : commentedElements(reader);
     if (reader.accept('COPy')) {
       reader.expect('ELements', 'FROm', 'RECord');
-      shares = readShared(reader);
+      shares = readModel(reader);
       reader.period();
     }
     const elements = this.#elements(listed ?? reader, name);
-    if (shares !== shared && elements.length > 0)
-      this.#lacks(`Record ${name}`, token, 'COPY ELEMENTS or elements of its own, not both');
-    if (!location) this.#lacks(`Record ${name}`, token, 'LOCATION MODE IS CALC, VIA or DIRECT');
-    if (!within) this.#lacks(`Record ${name}`, token, 'WITHIN AREA and the name of an area');
-    if (!location || !within) return undefined;
-    return {
-      kind: 'record',
-      record: { ...rest, location, within, elements },
-      shares: elements.length > 0 ? undefined : shares,
-    };
+    if (elements.length === 0) return { ...clauses, shares };
+    if (shares !== clauses.shares)
+      this.#diagnostics.push({
+        message: `Record ${name} needs COPY ELEMENTS or elements of its own, not both.`,
+        span,
+      });
+    return { ...clauses, elements, shares: undefined };
   }
 
   #elements(reader: Reader, record: string): ElementDraft[] {
@@ -255,39 +295,35 @@ class DeckParser {
     return elements;
   }
 
-  #delete(start: Token): Statement {
+  #delete(): Statement {
     const reader = this.#reader;
-    const part = reader.acceptOneOf('AREa', 'RECord', 'SET');
-    if (part !== undefined) throw notBuilt(`DELETE ${part}`, reader.spanFrom(start));
-    const statement: Statement =
-      reader.expectOneOf('SCHema', 'SUBschema') === 'SCHEMA'
-        ? { kind: 'delete schema', schema: readSchemaName(reader) }
-        : { kind: 'delete subschema', subschema: readSubschemaName(reader) };
+    const entity = this.#entity();
+    let statement: Statement;
+    if (entity === 'SCHEMA') statement = { kind: 'delete schema', schema: readSchemaName(reader) };
+    else if (entity === 'SUBSCHEMA')
+      statement = { kind: 'delete subschema', subschema: readSubschemaName(reader) };
+    else {
+      const name = this.#partName('DELETE', entity);
+      this.#added.delete(`${entity} ${name}`);
+      statement = { kind: 'delete part', part: entity, name, span: reader.previous.span };
+    }
     reader.period();
-    this.#open = undefined;
+    if (statement.kind !== 'delete part') this.#open = undefined;
     return statement;
   }
 
-  #display(verb: string, start: Token): Statement {
+  #regenerate(start: Token): Statement {
     const reader = this.#reader;
-    const part = reader.acceptOneOf('AREa', 'RECord', 'SET', 'ALL');
-    if (part !== undefined) throw notBuilt(`${verb} ${part}`, reader.spanFrom(start));
-    const what =
-      reader.expectOneOf('SCHema', 'SUBschema') === 'SCHEMA'
-        ? { kind: 'display schema' as const, schema: readSchemaName(reader) }
-        : { kind: 'display subschema' as const, subschema: readSubschemaName(reader) };
-    let asComments = false;
-    const selection = (token: Token): void => {
-      if (token.value !== 'WITH' || !reader.accept('ALL'))
-        throw notBuilt(`${verb} of chosen parts`, token.span);
-    };
-    reader.clauses({
-      AS: () => (asComments = reader.expectOneOf('SYNtax', 'COMments') === 'COMMENTS'),
-      WITH: selection,
-      WITHOUT: selection,
-      ALSO: selection,
-    });
-    return { ...what, asComments };
+    if (this.#open !== 'schema')
+      throw reader.error(
+        'No schema is current for REGENERATE.',
+        start,
+        'Start with MODIFY SCHEMA and its name.',
+      );
+    const all = reader.acceptOneOf('ALL', 'AFFected') === 'ALL';
+    reader.skipNoise('SUBschemas');
+    if (!reader.atEnd) reader.period();
+    return { kind: 'regenerate', all };
   }
 
   #complete(verb: 'VALIDATE' | 'GENERATE', start: Token): Statement {

@@ -1,5 +1,4 @@
 /** The entries of a record description, which are COBOL's: a level, a name, and clauses in any order. */
-import { notBuilt } from '../../../base/errors.js';
 import type { ValueRange } from '../../../base/layout.js';
 import { MAX_RECORD_LENGTH, type Usage } from '../../../base/picture.js';
 import type { Token } from '../../../base/scanner.js';
@@ -86,8 +85,20 @@ function elementClauses(reader: Reader, entry: { readonly element: Mutable<Eleme
     reader.skipNoise('IS');
     const leading = start.value.startsWith('LEA') || reader.accept('LEAding');
     if (start.value.startsWith('SIG') && !leading) reader.expect('TRAiling');
-    if (reader.accept('SEParate')) throw notBuilt('SIGN SEPARATE', reader.spanFrom(start));
-    if (leading) throw notBuilt('SIGN LEADING', reader.spanFrom(start));
+    if (reader.accept('SEParate')) {
+      reader.skipNoise('CHAracter');
+      entry.element.sign = leading ? 'LEADING SEPARATE' : 'TRAILING SEPARATE';
+    } else if (leading) entry.element.sign = 'LEADING';
+  };
+  const justified = (): void => {
+    reader.skipNoise('RIGht');
+    entry.element.justified = true;
+    reader.unused('JUSTIFIED, which is kept for programs');
+  };
+  const tableKey = (): void => {
+    reader.skipNoise('KEY', 'IS');
+    reader.list(() => reader.name('element'));
+    reader.unused('the KEY of an OCCURS');
   };
   // A listing gives these two, which follow from the other clauses.
   const derived = (): void => {
@@ -108,6 +119,8 @@ function elementClauses(reader: Reader, entry: { readonly element: Mutable<Eleme
     REDefines: () => (entry.element.redefines = reader.name('element')),
     'VALues...': () => (entry.element.values = [...(entry.element.values ?? []), ...readValues(reader)]),
     OCCurs: () => readOccurs(reader, entry.element),
+    ASCending: tableKey,
+    DEScending: tableKey,
     INDexed: () => {
       reader.skipNoise('BY');
       reader.list(() => reader.name('element'));
@@ -117,13 +130,17 @@ function elementClauses(reader: Reader, entry: { readonly element: Mutable<Eleme
       reader.text();
       reader.unused('COMMENTS on an element');
     },
-    JUStified: (start) => {
-      throw notBuilt('JUSTIFIED', start.span);
+    JUStified: justified,
+    JUSTIFY: justified,
+    BLAnk: () => {
+      reader.skipNoise('WHEn');
+      reader.expectOneOf('ZERos', 'ZEROES');
+      entry.element.blankWhenZero = true;
     },
-    BLAnk: (start) => {
-      throw notBuilt('BLANK WHEN ZERO', start.span);
+    SYNchronized: () => {
+      reader.acceptOneOf('LEFt', 'RIGht');
+      entry.element.synchronized = true;
     },
-    SYNchronized: () => (entry.element.synchronized = true),
     SIGn: sign,
     LEAding: sign,
     TRAiling: sign,

@@ -1,5 +1,6 @@
 /** The SCHEMA and SUBSCHEMA statements, which say what the statements after them belong to. */
 import { notBuilt, type Span } from '../../../base/errors.js';
+import type { Subschema } from '../../../dictionary/subschema.js';
 import type { Clauses, Mutable, Reader } from './reader.js';
 
 export type Version = number | 'HIGHEST' | 'LOWEST' | 'NEXT HIGHEST' | 'NEXT LOWEST';
@@ -25,7 +26,9 @@ export interface SubschemaName {
   readonly schema?: SchemaName;
 }
 
-export interface SubschemaHeader extends SubschemaName, Described {}
+export interface SubschemaHeader extends SubschemaName, Described {
+  readonly usage?: Subschema['usage'];
+}
 
 export const HIGHEST_VERSION = 9999;
 export const RECORD_IDS = { least: 10, most: 9999, first: 1001 } as const;
@@ -81,6 +84,7 @@ export function readSchemaHeader(reader: Reader): SchemaHeader {
       readSchemaName(reader);
     }),
     ...documentation(reader, header, 'SCHema'),
+    ...(reader.periodAfterClauses ? paragraphs(reader) : {}),
   });
   return header;
 }
@@ -97,8 +101,8 @@ export function readSubschemaHeader(reader: Reader): SubschemaHeader {
     AUThorization: registration,
     USAge: (start) => {
       reader.skipNoise('IS');
-      if (reader.expectOneOf('DML', 'LR', 'MIXed') === 'LR')
-        throw notBuilt('A subschema of logical records', reader.spanFrom(start));
+      header.usage = reader.expectOneOf('DML', 'LR', 'MIXed');
+      if (header.usage === 'LR') throw notBuilt('A subschema of logical records', reader.spanFrom(start));
     },
     LR: remark(reader, header, () => {
       reader.expect('CURrency');
@@ -108,6 +112,16 @@ export function readSubschemaHeader(reader: Reader): SubschemaHeader {
     ...documentation(reader, header, 'SUBschema'),
   });
   return header;
+}
+
+/** The old form has the paragraphs of a COBOL program, each with free text to the end of its line. */
+function paragraphs(reader: Reader): Clauses {
+  const skip = (): void => {
+    reader.accept('.');
+    if (/^[^\S\n]*[^\s.]/.test(reader.rest)) reader.take(/[^\n]*[^\s.]/y);
+    reader.unused('AUTHOR, DATE, INSTALLATION and REMARKS');
+  };
+  return { AUTHOR: skip, DATE: skip, INSTALLATION: skip, REMARKS: skip };
 }
 
 /** A clause that is kept as it was written, and changes nothing. */

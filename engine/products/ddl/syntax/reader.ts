@@ -44,6 +44,8 @@ export function withoutSequenceNumbers(source: string): string {
 export class Reader extends Scanner {
   readonly findings: Findings;
   readonly semicolonEnds: boolean;
+  /** In the old form of the language, each clause may end with a period of its own. */
+  periodAfterClauses = false;
 
   constructor(source: string, findings: Findings, semicolonEnds = false) {
     super(source, semicolonEnds ? LEXICONS.semicolonEnds : LEXICONS.usual);
@@ -142,7 +144,7 @@ export class Reader extends Scanner {
   someClauses(clauses: Clauses): void {
     const keys = Object.keys(clauses);
     const seen: string[] = [];
-    while (!this.atPeriod) {
+    while (!this.atPeriod || this.#goesOn(keys)) {
       const start = this.peek();
       const key = keys.find((each) => each[0] === start.value[0] && this.accept(...keywordsOf(each)));
       if (key === undefined) return;
@@ -150,6 +152,13 @@ export class Reader extends Scanner {
       if (!key.endsWith('...')) seen.push(key);
       clauses[key](start);
     }
+  }
+
+  /** Consumes a period that only parts two clauses. */
+  #goesOn(keys: readonly string[]): boolean {
+    return (
+      this.periodAfterClauses && keys.some((key) => this.at('.', ...keywordsOf(key))) && this.accept('.')
+    );
   }
 
   twice(what: string, token: Token): IdmsError {

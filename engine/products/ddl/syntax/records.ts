@@ -1,19 +1,19 @@
 /** The AREA and RECORD statements of a schema. */
-import { located, notBuilt, type Span } from '../../../base/errors.js';
+import type { Span } from '../../../base/errors.js';
 import { MAX_RECORD_LENGTH } from '../../../base/picture.js';
-import type { Scanner, Token } from '../../../base/scanner.js';
-import { compressorNamed, expanderNamed } from '../../../dbms/compression.js';
+import type { Scanner } from '../../../base/scanner.js';
 import type { Amount, Duplicates, Location, Offset, SchemaArea, Within } from '../../../dictionary/schema.js';
 import type { RecordDraft } from '../drafts.js';
 import type { Path } from '../faults.js';
 import { acceptOfSchema, readVersion, RECORD_IDS, type SchemaName } from './headers.js';
-import type { Mutable, Reader } from './reader.js';
+import { keptClause, readAreaCall, readProcedure, readRecordCall } from './procedures.js';
+import type { Clauses, Mutable, Reader } from './reader.js';
 
 export const MOST_PAGES = 2 ** 30 - 2;
 
-/** Another record, whose elements this one has. */
-export interface SharedStructure {
-  readonly record: string;
+/** Another area, record or set, from which this one is copied. */
+export interface Model {
+  readonly name: string;
   readonly span: Span;
   readonly schema?: SchemaName;
 }
@@ -21,37 +21,62 @@ export interface SharedStructure {
 /** The clauses that a RECORD statement gives. */
 export type RecordClauses = Partial<RecordDraft> & {
   readonly name: string;
-  readonly shares?: SharedStructure;
+  /** The record whose elements it has. */
+  readonly shares?: Model;
+  readonly sameAs?: Model;
 };
 
-export function readArea(reader: Reader, name: string): SchemaArea {
-  const area: Mutable<SchemaArea> = { name };
+export type AreaClauses = SchemaArea & { readonly sameAs?: Model };
+
+export function readArea(reader: Reader, name: string): AreaClauses {
+  const area: Mutable<AreaClauses> = { name };
+  // The old form gave an area its pages here.
+  const range = (): void => {
+    reader.skipNoise('IS');
+    const low = reader.expectInteger('a page number', 1, MOST_PAGES);
+    reader.expectOneOf('THRu', 'THROUGH');
+    area.estimatedPages = reader.expectInteger('a page number', low, MOST_PAGES) - low + 1;
+    reader.unused('the page numbers of a RANGE, whose size becomes ESTIMATED PAGES');
+  };
+  const file = (): void => {
+    reader.name('file');
+    if (reader.accept('FROm')) {
+      reader.expectInteger('a block number');
+      reader.expectOneOf('THRu', 'THROUGH');
+      reader.expectInteger('a block number');
+    }
+    reader.unused('files in a schema');
+  };
   reader.clauses({
     ESTimated: () => {
       reader.skipNoise('PAGes', 'ARE', 'IS');
       area.estimatedPages = reader.expectInteger('a number of pages', 0, MOST_PAGES) || undefined;
     },
-    // On a mainframe these calls let the compression routines free their work areas.
-    'CALl...': () => {
-      readRoutine(reader);
-      if (reader.accept('ON')) reader.skipNoise('ERRor', 'DURing');
-      else reader.expectOneOf('BEFore', 'AFTer');
-      reader.acceptOneOf('REAdy', 'FINish', 'COMmit', 'ROLlback');
-      reader.unused('CALL of a compression routine for an area');
-    },
+    'CALl...': () => readAreaCall(reader, area),
+    'EXClude ALL CALls': () => (area.kept = undefined),
+    ...sameAsClause(reader, area, 'AREa'),
+    ...(reader.periodAfterClauses ? { RANge: range, 'WIThin FILe...': file } : {}),
   });
   return area;
+}
+
+export function sameAsClause(reader: Reader, target: { sameAs?: Model }, entity: string): Clauses {
+  return {
+    SAMe: () => {
+      reader.expect('AS', entity);
+      target.sameAs = readModel(reader);
+    },
+  };
 }
 
 export function readRecord(reader: Reader, name: string): RecordClauses {
   const record: Mutable<RecordClauses> = { name };
   const path = ['RECORD', name];
-  const unbuilt = (what: string) => (start: Token) => {
-    throw notBuilt(what, start.span);
-  };
-  const structure = (): void => {
-    reader.skipNoise('STRucture', 'DEScription', 'OF', 'RECord');
-    record.shares = readShared(reader);
+  const share = (): void => {
+    const whole = reader.accept('DEScription');
+    reader.skipNoise('STRucture', 'OF', 'RECord');
+    const model = readModel(reader);
+    record[whole && model.schema ? 'sameAs' : 'shares'] = model;
   };
   const synonym = (): void => {
     reader.skipNoise('NAMe');
@@ -88,30 +113,43 @@ export function readRecord(reader: Reader, name: string): RecordClauses {
       reader.skipNoise('LENgth', 'IS');
       record.minimumFragment = readLength(reader);
     },
-    'CALl...': () => readCall(reader, record),
-    'PROcedure...': () => {
-      reader.skipNoise('NAMe', 'IS');
-      const routine = reader.name('procedure', () => [...path, 'CALL']);
-      const { span } = reader.previous;
-      reader.skipNoise('IS', 'USEd', 'FOR');
-      useRoutine(record, reader.expectOneOf('COMpression', 'DECompression') === 'COMPRESSION', routine, span);
-    },
-    SHAre: structure,
-    USEs: structure,
+    'CALl...': () => readRecordCall(reader, record),
+    'PROcedure...': () => readProcedure(reader, record),
+    'EXClude ALL CALls': () =>
+      Object.assign(record, { kept: undefined, compression: undefined, decompression: undefined }),
+    SHAre: share,
+    USEs: share,
+    ...sameAsClause(reader, record, 'RECord'),
     'RECord SYNonym...': synonym,
     'SYNonym...': synonym,
-    DCTable: unbuilt('DCTABLE'),
-    VSAm: unbuilt('A native VSAM record'),
+    'DCTable...': () =>
+      keptClause(reader, record, () => {
+        reader.skipNoise('NAMe', 'IS');
+        reader.name('procedure');
+        reader.skipNoise('IS', 'USEd', 'FOR');
+        reader.acceptOneOf('BOTh', 'COMpression', 'DECompression');
+        reader.unused('DCTABLE, which is kept');
+      }),
+    VSAm: () =>
+      keptClause(reader, record, () => {
+        reader.skipNoise('TYPe', 'IS');
+        if (reader.expectOneOf('FIXed', 'VARiable', 'NULl') === 'NULL') return;
+        reader.skipNoise('LENgth');
+        reader.acceptOneOf('SPAnned', 'NONspanned');
+        reader.unused(NATIVE_VSAM);
+      }),
   });
   return record;
 }
 
-/** What follows the word RECORD in SHARE STRUCTURE and in COPY ELEMENTS. */
-export function readShared(reader: Reader): SharedStructure {
-  const record = reader.name('element');
+export const NATIVE_VSAM = 'native VSAM, whose records and indexes are stored on pages like any others';
+
+/** What follows the word AREA, RECORD or SET in SAME AS, SHARE STRUCTURE and COPY ELEMENTS. */
+export function readModel(reader: Reader): Model {
+  const name = reader.name('element');
   const { span } = reader.previous;
   if (reader.accept('Version')) readVersion(reader);
-  return { record, span, schema: acceptOfSchema(reader) };
+  return { name, span, schema: acceptOfSchema(reader) };
 }
 
 function readLength(reader: Reader): number | 'RECORD LENGTH' {
@@ -123,13 +161,14 @@ function readLength(reader: Reader): number | 'RECORD LENGTH' {
 
 function readLocation(reader: Reader, path: Path): Location {
   const mode = reader.expectOneOf('CALc', 'VIA', 'DIRect', 'VSAm');
-  if (mode === 'VSAM') throw notBuilt('A native VSAM record', reader.previous.span);
-  if (mode === 'DIRECT') return { mode };
-  if (mode === 'CALC') {
+  const vsam = mode === 'VSAM' || undefined;
+  if (vsam) reader.unused(NATIVE_VSAM);
+  if (mode === 'DIRECT' || (vsam && !reader.accept('CALc'))) return { mode: 'DIRECT', vsam };
+  if (mode !== 'VIA') {
     reader.skipNoise('USIng');
     const key = reader.list(() => reader.name('element', (name) => [...path, 'KEY', name]));
     if (!reader.accept('DUPlicates')) throw reader.unexpected(DUPLICATES_CLAUSE, ['DUPLICATES']);
-    return { mode, key, duplicates: readDuplicates(reader) };
+    return { mode: 'CALC', key, duplicates: readDuplicates(reader), vsam };
   }
   reader.skipNoise('SET');
   const set = reader.name('set', () => [...path, 'VIA']);
@@ -149,6 +188,8 @@ export function readDuplicates(reader: Reader): Duplicates {
     reader.skipNoise('ALLowed');
     return 'NOT ALLOWED';
   }
+  // VSAM gives equal keys in the order in which they were stored.
+  if (reader.accept('UNOrdered')) return 'LAST';
   const place = reader.acceptOneOf('FIRst', 'LASt');
   if (place === undefined)
     throw reader.unexpected('FIRST, LAST, BY DBKEY or NOT ALLOWED', ['FIRST', 'LAST', 'NOT']);
@@ -201,27 +242,4 @@ export function readOffset(scanner: Scanner): Offset {
       token,
     );
   return { offset, size };
-}
-
-/** The only database procedures are the compression routines, which the DBMS calls at the right times itself. */
-function readRoutine(reader: Reader): string {
-  const routine = reader.name('procedure');
-  if (routine === 'IDMSCOMP' || routine === 'IDMSDCOM') return routine;
-  throw notBuilt(`The database procedure ${routine}`, reader.previous.span);
-}
-
-function readCall(reader: Reader, record: Mutable<RecordClauses>): void {
-  const routine = readRoutine(reader);
-  const { span } = reader.previous;
-  reader.place(['RECORD', record.name, 'CALL']);
-  const compresses = routine === 'IDMSCOMP';
-  reader.expect(compresses ? 'BEFore' : 'AFTer');
-  if (compresses) reader.expectOneOf('STOre', 'MODify');
-  else reader.expect('GET');
-  useRoutine(record, compresses, routine, span);
-}
-
-function useRoutine(record: Mutable<RecordClauses>, compresses: boolean, routine: string, span: Span): void {
-  located({ span }, () => (compresses ? compressorNamed(routine) : expanderNamed(routine)));
-  record[compresses ? 'compression' : 'decompression'] = routine;
 }

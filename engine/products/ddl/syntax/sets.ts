@@ -1,20 +1,42 @@
 /** The SET statement of a schema. A pointer or key clause belongs to the OWNER or MEMBER that it follows. */
-import { notBuilt } from '../../../base/errors.js';
+import type { Span } from '../../../base/errors.js';
 import type { Scanner, Token } from '../../../base/scanner.js';
 import type { IndexBlock, SetMode, SortKey } from '../../../dictionary/schema.js';
 import type { MemberDraft, OwnerDraft, Position, SetDraft } from '../drafts.js';
 import type { Path } from '../faults.js';
-import { DUPLICATES_CLAUSE, readDisplacement, readDuplicates, readWithin } from './records.js';
+import {
+  type Model,
+  NATIVE_VSAM,
+  readDisplacement,
+  readDuplicates,
+  readWithin,
+  sameAsClause,
+} from './records.js';
 import type { Clauses, Mutable, Reader } from './reader.js';
 
 export const MOST_POINTERS = 8180;
 
+const VSAM_BLOCK: IndexBlock = { keys: 30, displacement: 0 };
+
+/** The clauses that follow one MEMBER. */
+export interface MemberClauses extends Partial<Omit<MemberDraft, 'key'>> {
+  readonly record: string;
+  readonly span: Span;
+  readonly key: Partial<SortKey>;
+}
+
 /** The clauses that a SET statement gives. */
-export type SetClauses = Partial<SetDraft> & { readonly name: string };
+export interface SetClauses extends Partial<Omit<SetDraft, 'members'>> {
+  readonly name: string;
+  readonly members: readonly MemberClauses[];
+  readonly excluded: readonly { readonly record: string; readonly span: Span }[];
+  readonly sameAs?: Model;
+}
 
 export function readSet(reader: Reader, name: string): SetClauses {
-  const set: Mutable<SetClauses> = { name };
+  const set: Mutable<SetClauses> = { name, members: [], excluded: [] };
   const path = ['SET', name];
+  const member = (): unknown => (set.members = [...set.members, readMember(reader, path)]);
   const clauses: Clauses = {
     ORDer: () => {
       reader.skipNoise('IS');
@@ -23,10 +45,13 @@ export function readSet(reader: Reader, name: string): SetClauses {
     },
     MODe: () => (set.mode = readMode(reader, name)),
     OWNer: () => (set.owner = readOwner(reader, [...path, 'OWNER'])),
-    'MEMber...': () => (set.members = [...(set.members ?? []), readMember(reader, path)]),
-    SAMe: (start) => {
-      throw notBuilt('SAME AS', start.span);
+    'MEMber...': member,
+    'INClude MEMber...': member,
+    'EXClude MEMber...': () => {
+      reader.skipNoise('IS');
+      set.excluded = [...set.excluded, { record: reader.name('record'), span: reader.previous.span }];
     },
+    ...sameAsClause(reader, set, 'SET'),
   };
   reader.clauses(clauses);
   return set;
@@ -35,7 +60,11 @@ export function readSet(reader: Reader, name: string): SetClauses {
 function readMode(reader: Reader, set: string): SetMode {
   reader.skipNoise('IS');
   const kind = reader.expectOneOf('CHAin', 'INDex', 'VSAm');
-  if (kind === 'VSAM') throw notBuilt('A native VSAM index', reader.previous.span);
+  if (kind === 'VSAM') {
+    reader.expect('INDex');
+    reader.unused(NATIVE_VSAM);
+    return { kind: 'INDEX', block: VSAM_BLOCK, vsam: true };
+  }
   if (kind === 'CHAIN') {
     const linkedToPrior = reader.accept('LINked');
     if (linkedToPrior) {
@@ -81,19 +110,19 @@ function readOwner(reader: Reader, path: Path): OwnerDraft {
     PRIor: () => (owner.prior = readPosition(reader, [...path, 'PRIOR'])),
     PRIMary: () => {
       reader.skipNoise('KEY', 'IS');
-      if (!reader.accept('NULL')) owner.primaryKey = reader.name('set', () => [...path, 'PRIMARY']);
+      owner.primaryKey = reader.accept('NULL') ? undefined : reader.name('set', () => [...path, 'PRIMARY']);
     },
   };
   reader.someClauses(clauses);
   return owner;
 }
 
-function readMember(reader: Reader, setPath: Path): MemberDraft {
+function readMember(reader: Reader, setPath: Path): MemberClauses {
   reader.skipNoise('IS');
   const record = reader.name('record', (name) => [...setPath, 'MEMBER', name]);
-  const name = reader.previous;
+  const { span } = reader.previous;
   const path = [...setPath, 'MEMBER', record];
-  const member: Partial<Mutable<MemberDraft>> = {};
+  const member: Partial<Mutable<Omit<MemberDraft, 'key'>>> = {};
   const key: Partial<Mutable<SortKey>> = {};
   const choose =
     <T>(target: T, choice: keyof T, value: T[keyof T]) =>
@@ -128,6 +157,11 @@ function readMember(reader: Reader, setPath: Path): MemberDraft {
       reader.expect('OWNer');
       member.owner ??= 'AUTO';
     },
+    'NOT LINked': () => {
+      reader.skipNoise('TO');
+      reader.expect('OWNer');
+      member.owner = undefined;
+    },
     'OWNer DBKey': ownerPointer,
     'OWNer POSition': ownerPointer,
     MANDatory: choose(member, 'mandatory', true),
@@ -153,6 +187,7 @@ function readMember(reader: Reader, setPath: Path): MemberDraft {
     UNCompressed: choose(key, 'compressed', false),
     FOReign: () => {
       reader.skipNoise('KEY', 'IS');
+      member.foreignKey = undefined;
       if (reader.accept('NULL')) return;
       member.foreignKey = reader.list(() => ({
         name: reader.name('element', (each) => [...path, 'FOREIGN', each]),
@@ -163,32 +198,8 @@ function readMember(reader: Reader, setPath: Path): MemberDraft {
   };
   reader.someClauses(clauses);
   // A mistyped word is the likelier cause of a clause that seems to be missing.
-  const others = ['MEMber', 'ORDer', 'MODe', 'OWNer'];
+  const others = ['MEMber', 'ORDer', 'MODe', 'OWNer', 'INClude', 'EXClude'];
   if (!reader.atPeriod && !others.some((keyword) => reader.at(keyword)))
     reader.period([...Object.keys(clauses).filter((each) => /^\w+$/.test(each)), ...others]);
-
-  const { mandatory, automatic } = member;
-  if (mandatory === undefined || automatic === undefined) {
-    throw reader.error(
-      `Member ${record} needs MANDATORY or OPTIONAL, and AUTOMATIC or MANUAL.`,
-      name,
-      'A MANDATORY member cannot be disconnected. An AUTOMATIC one is connected when it is stored.',
-    );
-  }
-  const draft = { ...member, record, mandatory, automatic };
-  if (Object.keys(key).length === 0) return draft;
-  if (key.fields === undefined)
-    throw reader.error(`Member ${record} has options of a sort key, but no KEY.`, name);
-  const duplicates = key.duplicates ?? (key.fields[0].name === 'DBKEY' ? 'NOT ALLOWED' : undefined);
-  if (duplicates === undefined)
-    throw reader.error(`The key of member ${record} needs ${DUPLICATES_CLAUSE}.`, name);
-  return {
-    ...draft,
-    key: {
-      fields: key.fields,
-      duplicates,
-      natural: key.natural ?? false,
-      compressed: key.compressed ?? false,
-    },
-  };
+  return { ...member, record, span, key };
 }

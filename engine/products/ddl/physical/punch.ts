@@ -1,0 +1,101 @@
+/** Writes physical definitions out as statements that make the same definitions again. */
+import type { DbName, DbTable, FileBlocks, PhysicalArea, Segment } from '../../../dictionary/physical.js';
+import type { DmclDefinition } from './dmcls.js';
+import { keptLines } from './kept.js';
+
+const INDENT = '    ';
+
+/** A clause that is undefined or false is left out. */
+function statement(start: string, clauses: readonly (string | undefined | false)[] = []): string[] {
+  const lines = [start, ...clauses.flatMap((clause) => (clause ? [INDENT + clause] : []))];
+  return [...lines.slice(0, -1), `${lines[lines.length - 1]};`];
+}
+
+export function punchSegment(segment: Segment): string[] {
+  const { name, pageGroup, maxRecords, files = [], areas } = segment;
+  return [
+    ...statement(`CREATE SEGMENT ${name}`, [
+      'FOR NONSQL',
+      `PAGE GROUP ${pageGroup}`,
+      `MAXIMUM RECORDS PER PAGE ${maxRecords}`,
+    ]),
+    ...files.flatMap((file) => punchFile(segment, file)),
+    ...areas.flatMap((area) => punchArea(segment, area)),
+  ];
+}
+
+export function punchFile({ name, dataSets }: Segment, file: string): string[] {
+  return statement(`CREATE FILE ${name}.${file}`, keptLines(dataSets?.[file]));
+}
+
+export function punchArea({ name: segment }: Segment, area: PhysicalArea): string[] {
+  const { name, firstPage, primaryPages, pages, maximumPages, originalPageSize, pageReserve, growsTo } = area;
+  return [
+    ...(growsTo === undefined
+      ? []
+      : ['*+ This supplied area grows by itself. One that is created does not.']),
+    ...statement(`CREATE AREA ${segment}.${name}`, [
+      `PRIMARY SPACE ${primaryPages} PAGES FROM PAGE ${firstPage}`,
+      pages > primaryPages && `EXTEND SPACE ${pages - primaryPages} PAGES`,
+      maximumPages !== undefined && `MAXIMUM SPACE ${maximumPages} PAGES`,
+      `PAGE SIZE ${area.pageSize} CHARACTERS`,
+      originalPageSize !== undefined && `ORIGINAL PAGE SIZE ${originalPageSize} CHARACTERS`,
+      pageReserve > 0 && `PAGE RESERVE SIZE ${pageReserve} CHARACTERS`,
+      ...Object.entries(area.subareas).map(([symbol, part]) =>
+        'low' in part
+          ? `SUBAREA ${symbol} FROM PAGE ${part.low} THRU PAGE ${part.high}`
+          : `SUBAREA ${symbol} OFFSET ${part.offset.count} ${part.offset.unit} FOR ${part.size.count} ${part.size.unit}`,
+      ),
+      ...Object.entries(area.displacements).map(
+        ([symbol, distance]) => `DISPLACEMENT ${symbol} ${distance} PAGES`,
+      ),
+      ...Object.entries(area.indexes).map(
+        ([symbol, { keys, displacement }]) =>
+          `INDEX ${symbol} BLOCK CONTAINS ${keys} KEYS${displacement > 0 ? ` DISPLACEMENT ${displacement} PAGES` : ''}`,
+      ),
+      ...(area.files ?? []).map(withinFile),
+    ]),
+  ];
+}
+
+function withinFile({ file, firstBlock, blocks }: FileBlocks): string {
+  const from = firstBlock === undefined ? '' : ` FROM ${firstBlock}`;
+  return `WITHIN FILE ${file}${from}${from || blocks ? ` FOR ${blocks ?? 'ALL'} BLOCKS` : ''}`;
+}
+
+export function punchDmcl(dmcl: DmclDefinition): string[] {
+  const { name, kept, segments, components } = dmcl;
+  const clauses = [
+    ...keptLines(kept),
+    ...segments.flatMap((segment) => [
+      `INCLUDE SEGMENT ${segment.name}`,
+      ...keptLines(segment.kept).map((line) => INDENT + line),
+    ]),
+  ];
+  return [
+    ...statement(`CREATE DMCL ${name}`),
+    ...components.flatMap((component) => punchComponent(dmcl, component)),
+    ...(clauses.length > 0 ? statement(`ALTER DMCL ${name}`, clauses) : []),
+  ];
+}
+
+export function punchComponent(
+  dmcl: DmclDefinition,
+  { kind, name, kept }: DmclDefinition['components'][number],
+): string[] {
+  return statement(`CREATE ${kind} ${dmcl.name}.${name}`, keptLines(kept));
+}
+
+export function punchTable(table: DbTable): string[] {
+  return [
+    ...statement(`CREATE DBTABLE ${table.name}`),
+    ...table.dbnames.flatMap((dbname) => punchDbName(table, dbname)),
+  ];
+}
+
+export function punchDbName(table: DbTable, { name, segments, kept }: DbName): string[] {
+  return statement(`CREATE DBNAME ${table.name}.${name}`, [
+    ...keptLines(kept),
+    ...segments.map((segment) => `INCLUDE SEGMENT ${segment}`),
+  ]);
+}
