@@ -5,6 +5,7 @@ import type { Scanner } from '../../base/scanner.js';
 import { geometryOf } from '../../dbms/bind.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import type { BoundSet, Database } from '../../dbms/database.js';
+import { liveDbNames } from '../../dbms/database-names.js';
 import { sameGeometry } from '../../dbms/layout-fit.js';
 import { findSchema, findSubschema, SCHEMAS } from '../../dictionary/dictionary.js';
 import type { PhysicalArea, Segment } from '../../dictionary/physical.js';
@@ -60,38 +61,48 @@ export function readSegmentName(scanner: Scanner): Name {
 export function targetsOf(cv: CentralVersion, { kind, names }: Scope): Target[] {
   if (kind === 'everything') return cv.segments.names.map((name) => wholeSegment(cv, name));
   const chosen = new Map<string, Set<string>>();
-  for (const name of names) {
-    const { segment, areas } = kind === 'segment' ? segmentNamed(cv, name) : partNamed(cv, kind, name);
+  const named = names.flatMap((name) =>
+    kind === 'segment' ? segmentsNamed(cv, name) : partNamed(cv, kind, name),
+  );
+  for (const { segment, areas } of named) {
     const earlier = chosen.get(segment.name) ?? [];
     chosen.set(segment.name, new Set([...earlier, ...areas.map(({ definition }) => definition.name)]));
   }
   return [...chosen].map(([name, areas]) => narrowed(wholeSegment(cv, name), (area) => areas.has(area.name)));
 }
 
-/** A schema that has no segment yet is supplied with one here, as at any other first use. */
-export function segmentNamed(cv: CentralVersion, { name, span }: Name): Target {
+/** A segment, or all those of a DBNAME. A schema that has no segment yet gets one here, as at any other first use. */
+function segmentsNamed(cv: CentralVersion, { name, span }: Name): Target[] {
   const { segments, catalog } = cv;
   return located({ span }, () => {
+    if (segments.names.includes(name)) return [wholeSegment(cv, name)];
+    const dbname = liveDbNames(catalog).find((each) => each.name === name);
+    if (dbname !== undefined) return dbname.segments.map((segment) => wholeSegment(cv, segment));
     const unused =
-      !segments.names.includes(name) &&
-      segments.homeOf(name) === undefined &&
-      catalog.values(SCHEMAS).some((schema) => schema.name === name);
-    return wholeSegment(cv, unused ? segments.database(findSchema(catalog, name)).segment.name : name);
+      segments.homeOf(name) === undefined && catalog.values(SCHEMAS).some((schema) => schema.name === name);
+    return [wholeSegment(cv, unused ? segments.database(findSchema(catalog, name)).segment.name : name)];
   });
 }
 
-/** A segment's data, which a subschema, if one is named, must fit. */
+/** The data of one segment, which a subschema, if one is named, must fit. It also chooses among those of a DBNAME. */
 export function databaseNamed(
   cv: CentralVersion,
-  segment: Name,
+  { name, span }: Name,
   using: Name | undefined,
 ): { database: Database; subschema?: Subschema } {
-  const target = segmentNamed(cv, segment);
-  if (using === undefined) return { database: located({ span: segment.span }, () => databaseOf(target)) };
+  const targets = segmentsNamed(cv, { name, span });
+  if (using === undefined) {
+    if (targets.length === 1) return { database: located({ span }, () => databaseOf(targets[0])) };
+    const hint = 'Name one of them, or a subschema that chooses one.';
+    throw new IdmsError({ message: `DBNAME ${name} stands for ${titleOf(targets)}.`, span, hint });
+  }
   return located({ span: using.span }, () => {
     const subschema = findSubschema(cv.catalog, using.name);
-    cv.segments.database(subschema.schema, target.segment.name);
-    return { database: databaseOf(wholeSegment(cv, target.segment.name)), subschema };
+    const { segment } = cv.segments.database(
+      subschema.schema,
+      targets.length === 1 ? targets[0].segment.name : name,
+    );
+    return { database: databaseOf(wholeSegment(cv, segment.name)), subschema };
   });
 }
 
@@ -164,7 +175,7 @@ function partNamed(
 ): Target {
   const namesOf = (area: PhysicalArea): string[] =>
     kind === 'area' ? [area.name] : (area.files ?? []).map(({ file }) => file);
-  const candidates = segment === undefined ? targetsOf(cv, EVERYTHING) : [segmentNamed(cv, segment)];
+  const candidates = segment === undefined ? targetsOf(cv, EVERYTHING) : segmentsNamed(cv, segment);
   const holders = candidates
     .map((target) => narrowed(target, (area) => namesOf(area).includes(name)))
     .filter(({ areas }) => areas.length > 0);
