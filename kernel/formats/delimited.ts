@@ -10,7 +10,11 @@ const ROWS_AT_ONCE = 1000;
 const LONGEST_ROW = 1 << 22;
 
 function parse(text: string, delimiter: string, more: boolean): Papa.ParseResult<string[]> {
-  return new Papa.Parser({ delimiter, newline: '\n' }).parse(text, 0, more) as Papa.ParseResult<string[]>;
+  return new Papa.Parser({ delimiter, newline: '\n', fastMode: false }).parse(
+    text,
+    0,
+    more,
+  ) as Papa.ParseResult<string[]>;
 }
 
 /** The one under which a row of names is followed by the most rows of the same width. */

@@ -76,64 +76,62 @@ export function readNumber(
   return plain(negative, match[1].replace(/\D/g, ''), fraction, exponent);
 }
 
-const POWERS = Array.from({ length: EXACT_DOUBLE_DIGITS + 1 }, (_, exponent) => 10 ** exponent);
-const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
+const [MINUS, POINT, ZERO, NINE] = [0x2d, 0x2e, 0x30, 0x39];
 
 /**
  * Stores text such as `-1234.5` in a zoned, packed or binary field, with no object made on the way. It gives false,
- * and leaves the field alone, for whatever needs a closer look. Unless `sure`, three decimals do.
+ * and leaves the field alone, for whatever needs a closer look. Unless it is `sure` of the point, `1.234` does.
  */
-export function storePlain(
+export function plainStorer(
   format: Format,
-  text: string,
-  sure: boolean,
-  bytes: Uint8Array,
-  at: number,
-): boolean {
-  const { kind, length, scale, digits, signed } = format;
-  const negative = text.charCodeAt(0) === MINUS;
-  let units = 0;
-  let count = 0;
-  let point = -1;
-  for (let i = negative ? 1 : 0; i < text.length; i++) {
-    const digit = text.charCodeAt(i) - ZERO;
-    if (digit >= 0 && digit <= 9) {
-      units = units * 10 + digit;
-      count++;
-    } else if (digit === POINT - ZERO && point < 0) point = count;
-    else return false;
-  }
-  const decimals = point < 0 ? 0 : count - point;
-  if (count === 0 || decimals > scale || count + scale - decimals > EXACT_DOUBLE_DIGITS) return false;
-  if (decimals === 3 && !sure && units >= 1000 && point <= 3) return false;
-  units *= POWERS[scale - decimals];
-  if ((negative && !signed) || (digits <= EXACT_DOUBLE_DIGITS && units >= POWERS[digits])) return false;
-  if (kind === 'binary') {
-    if (digits > 9 && length < 8) return false;
-    for (
-      let i = at + length - 1, rest = negative ? -units : units;
-      i >= at;
-      i--, rest = Math.floor(rest / 256)
-    )
-      bytes[i] = rest;
-    return true;
-  }
-  const sign = !signed ? 0xf : negative && units > 0 ? 0xd : 0xc;
-  const last = at + length - 1;
-  // Nine digits at a time fit a small integer, whose division is quick.
-  let high = Math.floor(units / 1e9) | 0;
-  let low = (units - high * 1e9) | 0;
-  for (let n = 0, places = kind === 'zoned' ? length : length * 2 - 1; n < places; n++) {
-    if (n === 9) {
-      low = high;
-      high = 0;
+): (text: string, sure: boolean, bytes: Uint8Array, at: number) => boolean {
+  const { length, scale, signed } = format;
+  const [binary, zoned] = [format.kind === 'binary', format.kind === 'zoned'];
+  const digits = binary ? Math.min(format.digits, length < 8 ? 9 : EXACT_DOUBLE_DIGITS) : format.digits;
+  return (text, sure, bytes, at) => {
+    const end = text.length;
+    const negative = text.charCodeAt(0) === MINUS;
+    const start = negative ? 1 : 0;
+    let point = end;
+    let first = -1;
+    for (let i = start; i < end; i++) {
+      const code = text.charCodeAt(i);
+      if (code > NINE || (code < ZERO && (code !== POINT || point < end))) return false;
+      if (code === POINT) point = i;
+      else if (first < 0 && code !== ZERO) first = i;
     }
-    const digit = low % 10;
-    low = (low / 10) | 0;
-    if (kind === 'zoned') bytes[last - n] = (n === 0 ? sign << 4 : 0xf0) | digit;
-    else if (n === 0) bytes[last] = (digit << 4) | sign;
-    else if (n & 1) bytes[last - ((n + 1) >> 1)] = digit;
-    else bytes[last - (n >> 1)] |= digit << 4;
-  }
-  return true;
+    const decimals = point < end ? end - point - 1 : 0;
+    const whole = first < 0 || first > point ? 0 : point - first;
+    if (point - start + decimals === 0 || decimals > scale || whole + scale > digits || (negative && !signed))
+      return false;
+    if (decimals === 3 && !sure && whole > 0 && whole <= 3) return false;
+    const last = at + length - 1;
+    if (binary) {
+      let units = 0;
+      for (let i = start; i < end; i++) if (i !== point) units = units * 10 + text.charCodeAt(i) - ZERO;
+      for (let n = decimals; n < scale; n++) units *= 10;
+      for (let i = last, rest = negative ? -units : units; i >= at; i--, rest = Math.floor(rest / 256))
+        bytes[i] = rest;
+      return true;
+    }
+    const sign = !signed ? 0xf : negative && first >= 0 ? 0xd : 0xc;
+    const least = first < 0 ? end : first;
+    let out = last;
+    if (zoned) {
+      for (let n = decimals; n < scale; n++) bytes[out--] = 0xf0;
+      for (let i = end - 1; i >= least; i--) if (i !== point) bytes[out--] = 0xc0 + text.charCodeAt(i);
+      while (out >= at) bytes[out--] = 0xf0;
+      bytes[last] = (sign << 4) | (bytes[last] & 0xf);
+      return true;
+    }
+    while (out >= at) bytes[out--] = 0;
+    bytes[last] = sign;
+    // Half bytes count from the right, and the sign is the first.
+    for (let i = end - 1, half = scale - decimals + 1; i >= least; i--) {
+      if (i === point) continue;
+      bytes[last - (half >> 1)] |= (text.charCodeAt(i) - ZERO) << ((half & 1) << 2);
+      half++;
+    }
+    return true;
+  };
 }

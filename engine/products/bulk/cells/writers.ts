@@ -10,7 +10,7 @@ import { isNumericFormat } from '../../../base/picture.js';
 import { writeValue } from '../../../base/values.js';
 import { type Cell, fail, Numeral, quoted } from '../table.js';
 import { type DateGroup, dateGroupOf, type DateOrder, readDate } from './dates.js';
-import { type DecimalMark, plainNumeral, readNumber, storePlain } from './numbers.js';
+import { type DecimalMark, plainNumeral, plainStorer, readNumber } from './numbers.js';
 import { codesWithZeros } from './slots.js';
 
 /** Fills the field that starts at `at`, which holds blanks or zero, from a cell that is not empty. */
@@ -75,6 +75,7 @@ function textWriterFor(field: Field, conventions: Conventions, zeros: boolean): 
 function numberWriter(field: Field, conventions: Conventions): TextWriter {
   const { decimal, codePage } = conventions;
   const exact = field.kind !== 'float';
+  const storePlain = plainStorer(field);
   let sure = decimal === '.';
   const decide = (text: string): DecimalMark => {
     const mark = conventions.markOf(text, field);
@@ -82,10 +83,10 @@ function numberWriter(field: Field, conventions: Conventions): TextWriter {
     return mark;
   };
   return (text, typed, bytes, at) => {
-    if (exact && (typed || decimal !== ',') && storePlain(field, text, typed || sure, bytes, at)) return;
+    if (exact && (typed || decimal !== ',') && storePlain(text, typed || sure, bytes, at)) return;
     if (text.trim() === '') return;
     const plain = typed ? text : readNumber(text, exact, decimal, decide);
-    if (!exact || !storePlain(field, plain, true, bytes, at)) writeValue(field, bytes, at, plain, codePage);
+    if (!exact || !storePlain(plain, true, bytes, at)) writeValue(field, bytes, at, plain, codePage);
   };
 }
 
@@ -147,7 +148,10 @@ function groupWriter(field: Field, conventions: Conventions, zeros: boolean): Te
   return (text, typed, bytes, at) => {
     if (text.trim() === '') return;
     const whole = /^\d+$/.test(text) && (text.length >= field.length - 1 || Number(text) === 0);
-    if (dated !== undefined && !whole) return dated(text, typed, bytes, at);
+    if (dated !== undefined && !whole) {
+      dated(text, typed, bytes, at);
+      return;
+    }
     characters(text, typed, bytes, at);
     for (const { name, offset, length } of numbers) {
       const part = conventions.codePage.decode(bytes, at + offset - field.offset, length);

@@ -30,7 +30,9 @@ export interface Header {
 }
 
 export function isBlank(cell: Cell | undefined): boolean {
-  return cell === undefined || (typeof cell === 'string' && (cell === '' || cell.trim() === ''));
+  if (typeof cell !== 'string') return cell === undefined;
+  const first = cell.length > 0 ? cell.charCodeAt(0) : 0;
+  return (first <= 0x20 || first >= 0x7f) && cell.trim() === '';
 }
 
 export function unpadded(cell: Cell): Cell {

@@ -176,7 +176,8 @@ function keyFinder(member: BoundMember, reading: Reading, named: number): Finder
   const { record: owner } = member.set.owner;
   const shape = calcKeyOf(owner);
   const blank = shape.extract(blankRecord(owner.layout), 0);
-  const key = blank.slice();
+  const keys = contents.keys(owner);
+  const { key } = keys;
   const [writers, padding] = [false, true].map((zeros) =>
     shape.parts.map(({ field }) => writerFor(field, conventions, zeros)),
   );
@@ -192,11 +193,10 @@ function keyFinder(member: BoundMember, reading: Reading, named: number): Finder
     }
     return given;
   };
-  const keys = contents.keys(owner);
   return (cells, row) => {
     if (!encode(cells, row, writers)) return NONE;
-    let found = keys.find(key);
-    if (found === NONE && encode(cells, row, padding) && (found = keys.find(key)) !== NONE)
+    let found = keys.find();
+    if (found === NONE && encode(cells, row, padding) && (found = keys.find()) !== NONE)
       conventions.note(
         `Keys of ${owner.name} in ${reading.table.name} had lost their leading zeros, which were put back.`,
       );

@@ -69,7 +69,7 @@ export class TableReader {
     let next = rows.kept;
     table.each((given, line) => {
       pace();
-      if (line <= header.line || given.every(isBlank)) return true;
+      if (line <= header.line || (isBlank(given[0]) && given.every(isBlank))) return true;
       let cells = padded ? given.map(unpadded) : given;
       if (cells.length !== headings.length || this.#nameless.length > 0) cells = this.#fitted(cells, line);
       if (

@@ -13,7 +13,8 @@ import { BufferPool } from '../../../storage/buffer-pool.js';
 import type { DbKey } from '../../../storage/dbkey.js';
 import { PageReader } from '../../../storage/page-reader.js';
 import { pacer } from '../table.js';
-import { IntList, KeyTable, NONE, Rows } from './rows.js';
+import { KeyTable } from './key-table.js';
+import { IntList, NONE, Rows } from './rows.js';
 
 /** How the rows of one member type stand in one set. */
 export interface Links {

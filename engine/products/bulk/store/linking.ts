@@ -5,11 +5,14 @@ import { IndexWriter } from '../../../dbms/index-writer.js';
 import type { RecordAccess } from '../../../dbms/record-access.js';
 import { SR8_NEXT } from '../../../dbms/sr8.js';
 import { Updater } from '../../../dbms/updater.js';
-import { type DbKey, NULL_DBKEY } from '../../../storage/dbkey.js';
+import { type DbKey, lineOf, NULL_DBKEY, pageOf } from '../../../storage/dbkey.js';
+import { POINTER } from '../../../storage/page.js';
 import { pacer } from '../table.js';
 import type { Contents } from './contents.js';
 import type { Occurrences } from './occurrences.js';
 import { point } from './placing.js';
+import { NONE } from './rows.js';
+import { groupBy } from './sorting.js';
 
 /**
  * Takes away what the old occurrences leave behind in areas that stay: their SR8s, and their logically deleted
@@ -49,26 +52,31 @@ export function linkChains(set: BoundSet, contents: Contents, occurrences: Occur
   const owners = contents.rows(occurrences.set.owner.record);
   const { store } = set.owner.record.area;
   const pace = pacer(contents.host, `Linking ${set.name}`, members.length);
-  for (let row = 0; row < changed.length; row++) {
+  const dbkeys = occurrences.dbkeys();
+  const { low, radix } = store.geometry;
+  // Owners are taken in page order, since members mostly lie beside them.
+  const pages = new Int32Array(changed.length);
+  for (let row = 0; row < pages.length; row++)
+    pages[row] = changed[row] === 0 ? NONE : pageOf(owners.dbkey(row), radix) - low;
+  for (const row of groupBy(pages).items) {
     const from = starts[row];
     const to = starts[row + 1];
-    if (changed[row] === 0) continue;
     const owner = owners.dbkey(row);
-    let prior = owner;
-    let dbkey = from < to ? occurrences.dbkeyOf(members[from]) : owner;
-    point(store, owner, set.owner.nextSlot, dbkey);
     for (let i = from; i < to; i++) {
-      const next = i + 1 < to ? occurrences.dbkeyOf(members[i + 1]) : owner;
       const { record, nextSlot, priorSlot, ownerSlot } =
         set.members[parts.length > 1 ? parts.indexOf(occurrences.partOf(members[i])) : 0];
-      point(record.area.store, dbkey, nextSlot, next);
-      point(record.area.store, dbkey, priorSlot, prior);
-      point(record.area.store, dbkey, ownerSlot, owner);
-      prior = dbkey;
-      dbkey = next;
+      const dbkey = dbkeys[i] as DbKey;
+      const page = record.area.store.allocate(pageOf(dbkey, radix));
+      const at = page.offset(lineOf(dbkey, radix));
+      page.view.setUint32(at + nextSlot * POINTER, i + 1 < to ? dbkeys[i + 1] : owner);
+      if (priorSlot !== NO_SLOT)
+        page.view.setUint32(at + priorSlot * POINTER, i > from ? dbkeys[i - 1] : owner);
+      if (ownerSlot !== NO_SLOT) page.view.setUint32(at + ownerSlot * POINTER, owner);
       pace();
     }
-    point(store, owner, set.linkedToPrior ? set.owner.priorSlot : NO_SLOT, prior);
+    point(store, owner, set.owner.nextSlot, from < to ? (dbkeys[from] as DbKey) : owner);
+    if (set.linkedToPrior)
+      point(store, owner, set.owner.priorSlot, from < to ? (dbkeys[to - 1] as DbKey) : owner);
   }
 }
 

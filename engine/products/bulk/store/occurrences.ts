@@ -5,7 +5,6 @@
 import { compareBytes } from '../../../base/bytes.js';
 import type { BoundSet } from '../../../dbms/database.js';
 import type { KeyShape } from '../../../dbms/keys.js';
-import type { DbKey } from '../../../storage/dbkey.js';
 import { faultAt, pacer } from '../table.js';
 import type { Contents, Links } from './contents.js';
 import { NONE } from './rows.js';
@@ -66,14 +65,23 @@ export class Occurrences {
     return parts[index];
   }
 
-  dbkeyOf(member: number): DbKey {
-    const { rows, base } = this.partOf(member);
-    return rows.dbkey(member - base);
+  /** Those of `members`, in the same order. */
+  dbkeys(): Uint32Array {
+    const { members } = this;
+    const dbkeys = new Uint32Array(members.length);
+    for (const { rows, base } of this.parts) {
+      for (let i = 0; i < members.length; i++) {
+        const row = members[i] - base;
+        if (row >= 0 && row < rows.count) dbkeys[i] = rows.dbkey(row);
+      }
+    }
+    return dbkeys;
   }
 
   /** Puts the changed occurrences in order. Throws for a duplicate key that is not allowed. */
   sort(placed: boolean): void {
     const { starts, changed } = this;
+    if (this.#isInOrder()) return;
     const pace = pacer(this.#contents.host, `Ordering ${this.set.name}`, this.members.length);
     const compareKeys = this.#compareKeys;
     const compare = (a: number, b: number): number => compareKeys(a, b) || this.#ranks[a] - this.#ranks[b];
@@ -91,6 +99,17 @@ export class Occurrences {
       if (this.set.order === 'SORTED') this.#refuseDuplicates(from, count);
       else if (this.parts.length > 1) this.#interleave(from, count);
     }
+  }
+
+  /** New members that all go last are in order as they came. */
+  #isInOrder(): boolean {
+    const [{ rows, positions }, other] = this.parts;
+    return (
+      (this.set.order === 'LAST' || this.set.order === 'NEXT') &&
+      other === undefined &&
+      rows.kept === 0 &&
+      positions.empty
+    );
   }
 
   #makeRoom(count: number): void {

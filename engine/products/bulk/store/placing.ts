@@ -17,6 +17,8 @@ import type { Occurrences } from './occurrences.js';
 import { type IntList, NONE, type Rows } from './rows.js';
 import { groupBy, rankOf, sortRange } from './sorting.js';
 
+const PREFETCH = 256;
+
 /** Writes a pointer straight onto a page that nobody else can see. */
 export function point(store: AreaStore, dbkey: DbKey, slot: number, to: DbKey): void {
   const { radix } = store.geometry;
@@ -32,6 +34,7 @@ export class Placer {
   readonly #first: number;
   readonly #pace: () => void;
   readonly #image: Uint8Array;
+  readonly #imageWords: Int32Array;
   /** An owner of empty sets points at itself. */
   readonly #ownSlots: readonly number[];
   #target = NONE;
@@ -46,6 +49,7 @@ export class Placer {
     this.#first = first;
     this.#pace = pacer(host, `Storing ${record.name}`, rows.count - first);
     this.#image = new Uint8Array(record.prefixLength + record.dataLength).fill(0xff, 0, record.prefixLength);
+    this.#imageWords = new Int32Array(this.#image.buffer);
     this.#ownSlots = record.owns
       .flatMap(({ owner }) => [owner.nextSlot, owner.priorSlot])
       .filter((slot) => slot !== NO_SLOT);
@@ -99,11 +103,20 @@ export class Placer {
         targets[owner] =
           viaTarget(pageOf(dbkey, radix), via.member.set.owner.record.extent, extent, via.displacement) - low;
     }
+    const queue = new Int32Array(this.#rows.count - this.#first);
+    const pages = new Int32Array(queue.length);
+    let queued = 0;
     for (const owner of groupBy(targets).items) {
       for (let i = starts[owner]; i < starts[owner + 1]; i++) {
         const row = members[i] - part.base;
-        if (row >= this.#first && row < this.#rows.count) this.#put(row, low + targets[owner]);
+        if (row < this.#first || row >= this.#rows.count) continue;
+        pages[queued] = low + targets[owner];
+        queue[queued++] = row;
       }
+    }
+    for (let i = 0; i < queued; i++) {
+      if (i % PREFETCH === 0) this.#rows.prefetch(queue, i, Math.min(i + PREFETCH, queued));
+      this.#put(queue[i], pages[i]);
     }
     this.direct();
   }
@@ -129,7 +142,7 @@ export class Placer {
   }
 
   #putFixed(row: number): DbKey {
-    const { area, extent, id, name, prefixLength, layout } = this.#record;
+    const { area, extent, id, name, prefixLength } = this.#record;
     const { store } = area;
     const image = this.#image;
     let page = this.#page;
@@ -149,9 +162,7 @@ export class Placer {
       line = page.unusedLine;
     }
     const dbkey = store.dbkey(page.number, line);
-    const bytes = this.#rows.bytes(row);
-    for (let from = this.#rows.at(row), to = prefixLength, end = to + layout.length; to < end;)
-      image[to++] = bytes[from++];
+    this.#rows.copy(row, this.#imageWords, prefixLength >> 2);
     for (const slot of this.#ownSlots) writeFullword(image, slot * POINTER, dbkey);
     page.insert(line, id, prefixLength, image);
     return dbkey;

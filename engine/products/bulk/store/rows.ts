@@ -2,12 +2,9 @@
  * The records of one type, as numbered rows in typed arrays. The first rows are those that are stored already,
  * in db-key order, and their data is read where it lies. New rows follow, with their data in chunks of their own.
  */
-import { compareBytes } from '../../../base/bytes.js';
 import { blankRecord, varyingCount } from '../../../base/values.js';
 import type { Cursor } from '../../../dbms/cursor.js';
 import type { BoundRecord } from '../../../dbms/database.js';
-import type { KeyShape } from '../../../dbms/keys.js';
-import { calcHash } from '../../../dbms/placement.js';
 import { AreaScan } from '../../../dbms/scans.js';
 import type { DbKey } from '../../../storage/dbkey.js';
 import type { Source } from '../table.js';
@@ -15,11 +12,15 @@ import type { Source } from '../table.js';
 /** No row, no position, or a db-key that is not yet given. */
 export const NONE = -1;
 
-const MOST_CHUNK_BYTES = 1 << 20;
+const CHUNK_BYTES = 1 << 18;
 
 /** Whole numbers by row. One that was never set is `NONE`. */
 export class IntList {
   #values = new Int32Array(0);
+
+  get empty(): boolean {
+    return this.#values.length === 0;
+  }
 
   get(index: number): number {
     return index < this.#values.length ? this.#values[index] : NONE;
@@ -35,6 +36,13 @@ export class IntList {
   }
 }
 
+function repeated(bytes: Uint8Array, count: number): Uint8Array {
+  const all = new Uint8Array(bytes.length * count);
+  all.set(bytes);
+  for (let filled = bytes.length; filled < all.length; filled *= 2) all.copyWithin(filled, 0, filled);
+  return all;
+}
+
 export class Rows {
   readonly record: BoundRecord;
   /** How many were stored before. */
@@ -43,17 +51,26 @@ export class Rows {
   /** Where the new rows came from, and the line of each. */
   source: Source = { name: '', unit: 'row' };
   readonly lines = new IntList();
+  /** Means nothing: it keeps the compiler from dropping the reads of `prefetch`. */
+  prefetched = 0;
   #dbkeys = new IntList();
   readonly #blank: Uint8Array;
   readonly #chunks: Uint8Array[] = [];
+  /** The same chunks, for copying. */
+  readonly #words: (Int32Array | undefined)[] = [];
   readonly #chunkOf = new IntList();
   readonly #offsets = new IntList();
   /** The chunk that takes new rows, and how much of it is used. */
   #open = NONE;
   #used = 0;
+  /** From this row on, chunks have `2 ** #shift` rows each, so that a row's place needs no looking up. */
+  #regular = 2 ** 30;
+  #firstRegularChunk = 0;
+  readonly #shift: number;
 
   constructor(record: BoundRecord, cursor: Cursor) {
     this.record = record;
+    this.#shift = Math.floor(Math.log2(CHUNK_BYTES / record.dataLength));
     this.#blank = new Uint8Array(record.dataLength);
     this.#blank.set(blankRecord(record.layout));
     for (const scan = new AreaScan(cursor, record.area, record).start(); scan.next();) {
@@ -70,14 +87,18 @@ export class Rows {
       this.#offsets.set(row, at);
     }
     this.kept = this.count;
+    if (record.layout.varying !== undefined) return;
+    this.#regular = this.count;
+    this.#firstRegularChunk = this.#chunks.length;
   }
 
   bytes(row: number): Uint8Array {
-    return this.#chunks[this.#chunkOf.get(row)];
+    return this.#chunks[this.#chunkNumber(row)];
   }
 
   at(row: number): number {
-    return this.#offsets.get(row);
+    const nth = row - this.#regular;
+    return nth < 0 ? this.#offsets.get(row) : (nth & ((1 << this.#shift) - 1)) * this.#blank.length;
   }
 
   /** Of its data as a program sees it: without padding, or the occurrences that its count leaves out. */
@@ -90,6 +111,34 @@ export class Rows {
 
   data(row: number): Uint8Array {
     return this.bytes(row).subarray(this.at(row), this.at(row) + this.length(row));
+  }
+
+  /**
+   * Reads a byte of each of these rows. Rows lie in file order and are wanted in page order, so each is a cache miss,
+   * and the processor overlaps misses only when they come close together.
+   */
+  prefetch(rows: Int32Array, from: number, to: number): void {
+    const last = this.record.layout.fixedLength - 1;
+    let sum = 0;
+    for (let i = from; i < to; i++)
+      sum += this.bytes(rows[i])[this.at(rows[i])] + this.bytes(rows[i])[this.at(rows[i]) + last];
+    this.prefetched = sum;
+  }
+
+  /** Copies a fixed-length row's data, padded, into `words` from `to` on. */
+  copy(row: number, words: Int32Array, to: number): void {
+    const chunk = this.#chunkNumber(row);
+    const source = (this.#words[chunk] ??= new Int32Array(
+      this.#chunks[chunk].buffer,
+      0,
+      this.#chunks[chunk].length >> 2,
+    ));
+    for (let from = this.at(row) >> 2; to < words.length;) words[to++] = source[from++];
+  }
+
+  #chunkNumber(row: number): number {
+    const nth = row - this.#regular;
+    return nth < 0 ? this.#chunkOf.get(row) : this.#firstRegularChunk + (nth >> this.#shift);
   }
 
   /** Null until the row is placed. */
@@ -121,8 +170,12 @@ export class Rows {
   /** Starts a new row of blanks and zeros, to be filled in place and then ended. */
   begin(): number {
     const blank = this.#blank;
+    if (this.count >= this.#regular) {
+      if (this.at(this.count) === 0) this.#chunks.push(repeated(blank, 1 << this.#shift));
+      return this.count++;
+    }
     if (this.#open === NONE || this.#used + blank.length > this.#chunks[this.#open].length) {
-      const size = Math.min(blank.length * (this.count + 16), MOST_CHUNK_BYTES);
+      const size = Math.min(blank.length * (this.count + 16), CHUNK_BYTES);
       this.#open = this.#chunks.push(new Uint8Array(size)) - 1;
       this.#used = 0;
     }
@@ -134,76 +187,5 @@ export class Rows {
 
   end(length: number): void {
     this.#used += Math.max(length, this.record.controlLength);
-  }
-}
-
-/** Finds rows by their CALC key. It is a hash table with open addressing. */
-export class KeyTable {
-  /** The first rows of keys that more than one row has. */
-  readonly shared = new Set<number>();
-  readonly #rows: Rows;
-  readonly #shape: KeyShape;
-  readonly #key: Uint8Array<ArrayBuffer>;
-  /** Pairs of a hash and a row. */
-  #slots = new Int32Array(128).fill(NONE);
-  #size = 0;
-
-  constructor(rows: Rows, shape: KeyShape) {
-    this.#rows = rows;
-    this.#shape = shape;
-    this.#key = new Uint8Array(shape.length);
-    for (let row = 0; row < rows.count; row++) this.add(row);
-  }
-
-  find(key: Uint8Array): number {
-    return this.#slots[this.#slotOf(key, calcHash(key) | 0) + 1];
-  }
-
-  /** Gives the earlier row that has the same key, or `NONE`. */
-  add(row: number): number {
-    const key = this.#shape.extract(this.#rows.bytes(row), this.#rows.at(row), undefined, this.#key);
-    const hash = calcHash(key) | 0;
-    const slot = this.#slotOf(key, hash);
-    const earlier = this.#slots[slot + 1];
-    if (earlier !== NONE) this.shared.add(earlier);
-    else {
-      this.#slots[slot] = hash;
-      this.#slots[slot + 1] = row;
-      if (++this.#size * 3 > this.#slots.length) this.#double();
-    }
-    return earlier;
-  }
-
-  #slotOf(key: Uint8Array, hash: number): number {
-    const slots = this.#slots;
-    const mask = slots.length - 2;
-    for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
-      const row = slots[slot + 1];
-      if (row === NONE || (slots[slot] === hash && this.#has(row, key))) return slot;
-    }
-  }
-
-  #has(row: number, key: Uint8Array): boolean {
-    const bytes = this.#rows.bytes(row);
-    const at = this.#rows.at(row);
-    let next = 0;
-    for (const { field } of this.#shape.parts) {
-      if (compareBytes(bytes, at + field.offset, key, next, field.length) !== 0) return false;
-      next += field.length;
-    }
-    return true;
-  }
-
-  #double(): void {
-    const old = this.#slots;
-    const slots = (this.#slots = new Int32Array(old.length * 2).fill(NONE));
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === NONE) continue;
-      let slot = (old[from] << 1) & mask;
-      while (slots[slot + 1] !== NONE) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
-    }
   }
 }

@@ -1,0 +1,212 @@
+/** Files as people and programs save them give the same records as a clean one, or an error that says why not. */
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { strToU8, unzipSync, zipSync } from 'fflate';
+import { EBCDIC } from '../../../engine/base/ebcdic.js';
+import { TestNotebook } from '../../support/notebook.js';
+
+const DDL = readFileSync(new URL('../../engine/products/bulk/club.ddl', import.meta.url), 'utf8');
+const HEADER = 'player_id,player_name,grade,joined,dues,team_player';
+const CLEAN = `${HEADER}\n1,Zoë Müller,01,2024-02-29,1234.50,007\n2,"Finch, Al",02,2023-01-02,-12.00,\n`;
+const EXPECTED = `PLAYER-ID,PLAYER-NAME,GRADE,JOINED-YEAR,JOINED-MONTH,JOINED-DAY,DUES,TEAM-PLAYER
+1,Zoë Müller,01,2024,2,29,1234.50,007
+2,"Finch, Al",02,2023,1,2,-12.00,`;
+const OBJECTS = [
+  {
+    player_id: 1,
+    player_name: 'Zoë Müller',
+    grade: '01',
+    joined: '2024-02-29',
+    dues: 1234.5000000000002,
+    team_player: '007',
+  },
+  {
+    joined: { joined_year: 2023, joined_month: 1, joined_day: 2 },
+    player_id: '2',
+    player_name: 'Finch, Al',
+    grade: 2,
+    dues: -12,
+  },
+];
+const JSON_LINES = [OBJECTS[0], { ...OBJECTS[1], joined: '2023-01-02T00:00:00Z' }].map((object) =>
+  JSON.stringify(object),
+);
+
+async function club(path?: string, content?: string | Uint8Array) {
+  const notebook = new TestNotebook(import.meta.dirname);
+  notebook.files.set('teams.csv', 'team_code,team_name\n007,Harriers');
+  if (path !== undefined && content !== undefined) notebook.files.set(path, content);
+  await notebook.ok(`%%schema\n${DDL}`);
+  await notebook.ok('%load CLUB.TEAM teams.csv');
+  return notebook;
+}
+
+async function exported(notebook: TestNotebook, record = 'PLAYER') {
+  await notebook.ok(`%export CLUB.${record} out.csv`);
+  const [header, ...lines] = new TextDecoder()
+    .decode(notebook.files.get('out.csv') as Uint8Array)
+    .trimEnd()
+    .split('\n');
+  return [header, ...lines.sort()].join('\n');
+}
+
+const utf16 = (text: string) => Buffer.from(text, 'utf16le');
+
+const SAME: [string, string, (string | Uint8Array)?][] = [
+  ['a clean file', 'p.csv', CLEAN],
+  ['a byte-order mark and CRLF', 'p.csv', `\uFEFF${CLEAN.replaceAll('\n', '\r\n')}`],
+  ['CR alone, and no last line end', 'p.csv', CLEAN.trimEnd().replaceAll('\n', '\r')],
+  ['UTF-16 with tabs', 'p.txt', utf16(`\uFEFF${CLEAN.replace(/,(?! )/g, '\t')}`)],
+  ['big-endian UTF-16 with no mark', 'p.csv', utf16(CLEAN).swap16()],
+  ['Windows-1252', 'p.csv', Buffer.from(CLEAN.replace('1234.50', '\x801234.50'), 'latin1')],
+  [
+    'a named encoding',
+    'p.csv encoding=macintosh',
+    Buffer.from(CLEAN.replace('ë', '\x91').replace('ü', '\x9f'), 'latin1'),
+  ],
+  ['letters with separate accents', 'p.csv', CLEAN.normalize('NFD')],
+  [
+    'semicolons and decimal commas',
+    'p.csv',
+    `${HEADER.replaceAll(',', ';')}\n1;Zoë Müller;1;29.02.2024;1.234,50;7\n2;Finch, Al;2;02.01.2023;12,00-;`,
+  ],
+  ['a sep= line', 'p.csv', `sep=|\n${CLEAN.replace(/,(?! )/g, '|')}`],
+  [
+    'a title, blank rows and empty columns',
+    'p.csv',
+    `Players, spring term\n\n${CLEAN.replaceAll('\n', ',,\n,,,,,,,\n')}`,
+  ],
+  [
+    'headings in another case',
+    'p.csv',
+    CLEAN.replace(HEADER, 'Player ID,PLAYER-NAME,Grade,Joined ,DUES,Team Player'),
+  ],
+  [
+    'blanks after the commas',
+    'p.csv',
+    CLEAN.replace('"Finch, Al"', "X'C6899583886B40C19340404040404040'").replaceAll(',', ', '),
+  ],
+  [
+    'American dates and accounting numbers',
+    'p.csv',
+    CLEAN.replace('2024-02-29', '2/29/2024 0:00')
+      .replace('2023-01-02', '1/2/2023')
+      .replace('1234.50', '"$1,234.5"')
+      .replace('-12.00', '(12)'),
+  ],
+  [
+    'months by name, and a no-break space',
+    'p.csv',
+    CLEAN.replace('2024-02-29', '29-Feb-2024')
+      .replace('2023-01-02', '"January 2, 2023"')
+      .replace('1234', '1\u00a0234'),
+  ],
+  ['a header that repeats', 'p.csv', CLEAN.replace('\n2,', `\n${HEADER}\n2,`)],
+  ['JSON Lines', 'p.jsonl', `\uFEFF${JSON_LINES.join('\r\n\r\n')}`],
+  ['a JSON array', 'p.json', `[\n${JSON_LINES.join(',\n')}\n]`],
+  [
+    'a zip file from a Mac',
+    'p.zip',
+    zipSync({ 'data/player.csv': strToU8(CLEAN), '__MACOSX/._player.csv': strToU8('\0') }),
+  ],
+  ['a workbook that openpyxl wrote', 'players.xlsx'],
+  ['Parquet that pyarrow wrote, with zstd, dates and decimals', 'players.parquet'],
+];
+
+const REFUSED: [string, string, string | Uint8Array | undefined, RegExp][] = [
+  ['an empty file', 'p.csv', '', /p\.csv is empty/],
+  [
+    'two encodings',
+    'p.csv',
+    Buffer.concat([Buffer.from(CLEAN), Buffer.from('3,René,,,,', 'latin1')]),
+    /line 4: This line is not UTF-8/,
+  ],
+  ['EBCDIC', 'p.csv', EBCDIC.encode('0001Al Finch      01'), /not text.*\n.*ebcdic/],
+  ['an old workbook', 'p.xls', Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 0xa1), /old \.xls workbook/],
+  ['a broken workbook', 'p.xlsx', 'PK\x03\x04 and no more', /cannot be read as a workbook/],
+  ['a broken Parquet file', 'p.parquet', 'PAR1\x15 and no more', /cannot be read as Parquet/],
+  ['a broken zip file', 'p.zip', 'PK\x03\x04 and no more', /cannot be read as a zip file/],
+  ['broken JSON', 'p.jsonl', `${JSON_LINES[0]}\n{"player_id": 2,}`, /line 2, column 17: This is not JSON/],
+  [
+    'a stray quote',
+    'p.csv',
+    `${CLEAN}3,"Al "Ace" Finch",,,,\n`,
+    /line 4: A quoted cell has a quote inside it/,
+  ],
+  [
+    'a cell whose formula failed',
+    'failed.xlsx',
+    undefined,
+    /sheet Sheet, row 2, column 2 \(dues\): .*#DIV\/0!/,
+  ],
+  [
+    'fixed records that are cut short',
+    'p.dat ebcdic',
+    new Uint8Array(50).fill(0xf1),
+    /50 bytes, which is no whole number of records of 34/,
+  ],
+];
+
+describe('files as they are saved', function () {
+  this.timeout(20_000);
+
+  for (const [title, line, content] of SAME) {
+    it(`reads ${title}`, async () => {
+      const notebook = await club(line.split(' ')[0], content);
+      await notebook.ok(`%load CLUB.PLAYER ${line}`);
+      assert.equal(await exported(notebook), EXPECTED);
+    });
+  }
+
+  for (const [title, line, content, message] of REFUSED) {
+    it(`refuses ${title}`, async () => {
+      const notebook = await club(line.split(' ')[0], content);
+      assert.match(await notebook.fails(`%load CLUB.PLAYER ${line}`), message);
+    });
+  }
+
+  it('counts lines across the pieces of a long file', async () => {
+    const rows = Array.from({ length: 9000 }, (_, i) => `${i + 1},"é\r\n${i}",,,,`);
+    const notebook = await club('p.csv', [HEADER, ...rows, 'x,,,,,'].join('\r\n'));
+    assert.match(
+      await notebook.fails('%load CLUB.PLAYER p.csv'),
+      /line 18002, column 1 \(player_id\): 'x' is not a number/,
+    );
+  });
+
+  it('guards a cell that a spreadsheet would run, and writes no formula into a workbook', async () => {
+    const notebook = await club(
+      't.jsonl',
+      ['=1+1', '@SUM(A1)', "'-2", ' +3', 'a;=4']
+        .map((name, i) => JSON.stringify({ team_code: `T${i}`, team_name: name }))
+        .join('\n'),
+    );
+    await notebook.ok('%load CLUB.TEAM t.jsonl\n%export CLUB.TEAM t.xlsx');
+    assert.equal(
+      await exported(notebook, 'TEAM'),
+      `TEAM-CODE,TEAM-NAME\n007,Harriers\nT0,'=1+1\nT1,'@SUM(A1)\nT2,''-2\nT3,' +3\nT4,"a;=4"`,
+    );
+    const sheet = unzipSync(notebook.files.get('t.xlsx') as Uint8Array)['xl/worksheets/sheet1.xml'];
+    assert.doesNotMatch(new TextDecoder().decode(sheet), /<f[ >]/);
+  });
+
+  it("reads mainframe records with length prefixes, in another code page, after their owners' keys", async () => {
+    // In code page 273, X'4A' is Ä.
+    const data = [
+      ...EBCDIC.encode('0070009'),
+      0x4a,
+      ...EBCDIC.encodePadded('', 15),
+      ...EBCDIC.encode('0120240229'),
+      0x00,
+      0x01,
+      0x25,
+      0x0d,
+    ];
+    const record = [0, data.length + 4, 0, 0, ...data];
+    for (const bytes of [record, [0, record.length + 4, 0, 0, ...record]]) {
+      const notebook = await club('p.dat', Uint8Array.from(bytes));
+      await notebook.ok('%load CLUB.PLAYER p.dat ebcdic codepage=273 owners=team-player');
+      assert.equal((await exported(notebook)).split('\n')[1], '9,Ä,01,2024,2,29,-12.50,007');
+    }
+  });
+});
