@@ -53,12 +53,15 @@ export function findSchema(catalog: Catalog, name: string, version?: number): Sc
   });
 }
 
-/** The definition that a schema's data is in, whatever has been defined since. Its own segment comes first. */
+/** The definition that a schema's data is in, whatever has been defined since. Of several, one that was modified. */
 export function storedSchema(catalog: Catalog, name: string, version?: number): Schema | undefined {
   const home = catalog.get(DATA_LAYOUTS, catalog.get(HOME_SEGMENTS, name) ?? '');
-  return [home, ...catalog.values(DATA_LAYOUTS)]
-    .map((layout) => layout?.schema)
-    .find((schema) => schema?.name === name && schema.version === (version ?? schema.version));
+  const stored = [home, ...catalog.values(DATA_LAYOUTS)]
+    .flatMap((layout) => layout?.schema ?? [])
+    .filter((schema) => schema.name === name && schema.version === (version ?? schema.version));
+  const outdated = (schema: Schema): boolean =>
+    JSON.stringify(schema) !== JSON.stringify(catalog.get(SCHEMAS, schemaTitle(schema)));
+  return stored.find(outdated) ?? stored.at(0);
 }
 
 /** After a schema's name, it makes the name of a subschema that shows all of its `storedSchema`. */

@@ -16,14 +16,14 @@ import { type Schema, schemaTitle } from '../../dictionary/schema.js';
 import type { Catalog } from '../../storage/catalog.js';
 import { display } from './display.js';
 import { CURRENT, type Current, draftOf, namesOf, OPEN_DEFINITION, subschemaDraftOf } from './drafts.js';
-import { omit } from './edits.js';
+import { keptClauses, omit } from './edits.js';
 import { fail, Faults, type Places, throwAll } from './faults.js';
 import { schemaNamed, subschemaNamed, versionOf, versionsOf } from './finder.js';
 import { generateSubschema } from './generate.js';
 import { Installer, type Remark } from './installer.js';
 import { titleOf, withoutPart, withPart } from './parts.js';
 import { type Deck, readDeck, type Statement } from './syntax/deck.js';
-import type { Display } from './syntax/displays.js';
+import { type Display, PART_NAMES } from './syntax/displays.js';
 import type { SchemaHeader, SchemaName, SubschemaHeader, SubschemaName } from './syntax/headers.js';
 import { validateSchema } from './validate.js';
 
@@ -48,12 +48,6 @@ export function compileDdl(
     if (remark.kind === 'note' || remark.kind === 'warn') cv.host[remark.kind](remark.text);
     else emit(remark);
   }
-}
-
-/** A header's remarks come after those that the definition has, and are not repeated. */
-function remarksOf(...holders: readonly Pick<Schema, 'remarks'>[]): Schema['remarks'] {
-  const remarks = [...new Set(holders.flatMap((holder) => holder.remarks ?? []))];
-  return remarks.length > 0 ? remarks : undefined;
 }
 
 class Compiler {
@@ -128,6 +122,10 @@ class Compiler {
   }
 
   #deletePart(statement: Extract<Statement, { kind: 'delete part' }>): void {
+    const kind = PART_NAMES[statement.part];
+    const names = namesOf(this.#working.draft[`${kind}s`]);
+    if (!names.includes(statement.name))
+      this.#nothingToDelete(`${kind} ${statement.name}`, statement.name, names);
     const before = namesOf(this.#working.draft.sets);
     this.#current = withoutPart(this.#working, statement);
     const after = namesOf(this.#current.draft.sets);
@@ -254,7 +252,7 @@ class Compiler {
       waiting?.kind === 'schema' && (header.version ?? waiting.draft.version) === waiting.draft.version;
     const old = own ? waiting.draft : draftOf(schemaNamed(this.#catalog, header));
     const clauses = omit(header, 'name', 'span', 'version');
-    const draft = { ...old, ...clauses, remarks: remarksOf(old, header) };
+    const draft = { ...old, ...clauses, remarks: keptClauses(old.remarks, header.remarks) };
     return { kind: 'schema', draft, modifies: true, installed: !own && Object.keys(clauses).length === 0 };
   }
 
@@ -262,7 +260,7 @@ class Compiler {
     const own = waiting?.kind === 'subschema';
     const old = own ? waiting.draft : subschemaDraftOf(subschemaNamed(this.#catalog, header));
     const clauses = omit(header, 'name', 'span', 'schema');
-    const draft = { ...old, ...clauses, remarks: remarksOf(old, header) };
+    const draft = { ...old, ...clauses, remarks: keptClauses(old.remarks, header.remarks) };
     return { kind: 'subschema', draft, installed: !own && Object.keys(clauses).length === 0 };
   }
 

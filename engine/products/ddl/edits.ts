@@ -4,6 +4,7 @@
  */
 import type { Diagnostic, Span } from '../../base/errors.js';
 import { suggestion } from '../../base/names.js';
+import type { SchemaArea } from '../../dictionary/schema.js';
 import type { SubschemaArea, SubschemaRecord, SubschemaSet } from '../../dictionary/subschema.js';
 import {
   type MemberDraft,
@@ -43,6 +44,37 @@ export function omit<T extends object, K extends keyof T>(clauses: T, ...keys: r
   >;
 }
 
+/** Clauses that are kept as text. A given one replaces those that start as it does, but users and attributes add up. */
+export function keptClauses(
+  old: readonly string[] = [],
+  given: readonly string[] = [],
+): readonly string[] | undefined {
+  const replaced = given
+    .map((clause) => clause.slice(0, 3))
+    .filter((start) => start !== 'USE' && start !== 'INC');
+  const all = [
+    ...old.filter((clause) => !replaced.includes(clause.slice(0, 3)) && !given.includes(clause)),
+    ...given,
+  ];
+  return all.length > 0 ? all : undefined;
+}
+
+/** `kept` is there, but undefined, after EXCLUDE ALL CALLS. */
+function keptAfter(
+  old: Pick<SchemaArea, 'kept'> | undefined,
+  clauses: Pick<SchemaArea, 'kept'>,
+): SchemaArea['kept'] {
+  const excluded = 'kept' in clauses && clauses.kept === undefined;
+  return keptClauses(
+    excluded ? old?.kept?.filter((clause) => !/^(?:CAL|PRO)/.test(clause)) : old?.kept,
+    clauses.kept,
+  );
+}
+
+export function changedArea(old: SchemaArea | undefined, clauses: AreaClauses): SchemaArea {
+  return { ...old, ...omit(clauses, 'sameAs'), kept: keptAfter(old, clauses) };
+}
+
 export function changedView<T extends { readonly forbidden: readonly string[] }>(
   old: T | undefined,
   clauses: ViewClauses<T>,
@@ -53,7 +85,12 @@ export function changedView<T extends { readonly forbidden: readonly string[] }>
 }
 
 export function changedRecord(old: RecordDraft | undefined, clauses: RecordClauses, span: Span): RecordDraft {
-  const record = { elements: [], ...old, ...omit(clauses, 'shares', 'sameAs') };
+  const record = {
+    elements: [],
+    ...old,
+    ...omit(clauses, 'shares', 'sameAs'),
+    kept: keptAfter(old, clauses),
+  };
   const { location, within } = record;
   if (location && within) return { ...record, location, within };
   return lacking(`Record ${record.name}`, span, [

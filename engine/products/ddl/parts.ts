@@ -12,7 +12,7 @@ import {
   type SubschemaDraft,
   without,
 } from './drafts.js';
-import { changedRecord, changedSet, changedView, omit, withoutRecord } from './edits.js';
+import { changedArea, changedRecord, changedSet, changedView, withoutRecord } from './edits.js';
 import { fail } from './faults.js';
 import { copyOf } from './finder.js';
 import type { Statement } from './syntax/deck.js';
@@ -74,7 +74,10 @@ export function withPart(
       return model ? copyOf(catalog, draft, model, what, partsOf, (part) => part) : own;
     };
     if (kind === 'area') {
-      const area = { ...base(kind, ({ areas }) => areas, clauses.sameAs), ...omit(clauses, 'sameAs') };
+      const area = changedArea(
+        base(kind, ({ areas }) => areas, clauses.sameAs),
+        clauses,
+      );
       return changed({ areas: including(draft.areas, area) });
     }
     if (kind === 'set') {
@@ -102,11 +105,10 @@ export function withPart(
 
 export function withoutPart(
   current: Current,
-  { part, name, span }: Extract<Statement, { kind: 'delete part' }>,
+  { part, name }: Extract<Statement, { kind: 'delete part' }>,
 ): Current {
   const list = `${PART_NAMES[part]}s` as const;
   const parts: readonly Named[] = current.draft[list];
-  partNamed(titleOf(current), PART_NAMES[part], parts, name, span);
   const rest = { [list]: without(parts, name) };
   if (current.kind === 'subschema')
     return { ...current, draft: { ...current.draft, ...rest }, installed: false };

@@ -37,7 +37,7 @@ export type Statement =
   | { readonly kind: 'delete schema'; readonly schema: SchemaName }
   | { readonly kind: 'delete subschema'; readonly subschema: SubschemaName }
   | { readonly kind: 'part'; readonly verb: Verb; readonly change: Change; readonly span: Span }
-  | { readonly kind: 'delete part'; readonly part: Part; readonly name: string; readonly span: Span }
+  | { readonly kind: 'delete part'; readonly part: Part; readonly name: string }
   | { readonly kind: 'display'; readonly display: Display }
   | { readonly kind: 'regenerate'; readonly all: boolean }
   | { readonly kind: 'complete' };
@@ -305,7 +305,7 @@ class DeckParser {
     else {
       const name = this.#partName('DELETE', entity);
       this.#added.delete(`${entity} ${name}`);
-      statement = { kind: 'delete part', part: entity, name, span: reader.previous.span };
+      statement = { kind: 'delete part', part: entity, name };
     }
     reader.period();
     if (statement.kind !== 'delete part') this.#open = undefined;

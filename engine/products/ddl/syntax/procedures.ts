@@ -48,7 +48,8 @@ export function readRecordCall(reader: Reader, record: Caller): void {
     if (routine !== COMPRESSOR && routine !== EXPANDER) {
       readMoment(reader);
       reader.acceptOneOf(...RECORD_VERBS);
-      return notCalled(reader, routine);
+      notCalled(reader, routine);
+      return;
     }
     const compresses = routine === COMPRESSOR;
     reader.expect(compresses ? 'BEFore' : 'AFTer');
@@ -66,7 +67,10 @@ export function readProcedure(reader: Reader, record: Caller): void {
     const routine = reader.name('procedure', () => ['RECORD', record.name, 'CALL']);
     reader.skipNoise('IS', 'USEd', 'FOR');
     const compresses = reader.expectOneOf('COMpression', 'DECompression') === 'COMPRESSION';
-    if (routine !== (compresses ? COMPRESSOR : EXPANDER)) return notCalled(reader, routine);
+    if (routine !== (compresses ? COMPRESSOR : EXPANDER)) {
+      notCalled(reader, routine);
+      return;
+    }
     record[compresses ? 'compression' : 'decompression'] = routine;
     return 'in effect';
   });
