@@ -68,9 +68,15 @@ export function writeValue(
   value: Value,
   codePage: CodePage,
 ): void {
-  if (isNumericFormat(format)) return writeNumber(format, bytes, at, value);
+  if (isNumericFormat(format)) {
+    writeNumber(format, bytes, at, value);
+    return;
+  }
   const text = String(value);
-  if (format.kind === 'bit') return writeBits(format, bytes, at, text);
+  if (format.kind === 'bit') {
+    writeBits(format, bytes, at, text);
+    return;
+  }
   if (format.kind === 'graphic') fail('A graphic field takes its value in hex.');
   const encoded = codePage.encode(text.replace(/ +$/, ''));
   if (encoded.length > format.length)

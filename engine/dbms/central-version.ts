@@ -6,10 +6,12 @@ import { LockConflict } from '../storage/locks.js';
 import { mendHalfChangedPage } from '../storage/page-writer.js';
 import { Storage } from '../storage/storage.js';
 import type { Identity } from '../storage/transaction.js';
+import { Activity } from './activity.js';
+import type { TracedCall } from './dml-entry.js';
 import { RunUnit } from './run-unit.js';
 import { Segments } from './segments.js';
 import { Session } from './session.js';
-import { Settings } from './settings.js';
+import { Settings, type Sysidms } from './settings.js';
 
 export class CentralVersion {
   readonly host: Host;
@@ -19,7 +21,11 @@ export class CentralVersion {
   readonly segments: Segments;
   /** Those that are open. */
   readonly sessions = new Set<Session>();
-  /** Those of them that last for one `transact`. */
+  readonly activity = new Activity(this.sessions);
+  sysidms: Sysidms = {};
+  /** Is told of every navigational call, once it has its status. */
+  trace: ((call: TracedCall) => void) | undefined;
+  /** The sessions that last for one `transact`. */
   readonly #passing = new WeakSet<Session>();
 
   /** It starts with nothing defined. */
@@ -70,7 +76,7 @@ export class CentralVersion {
   }
 
   /** BIND RUN-UNIT, to a subschema or to a schema as a whole. `segment` is the DBNAME. No area is ready yet. */
-  bind(subschemaName: string, identity: Identity, segment?: string): RunUnit {
+  bind(subschemaName: string, identity: Identity, segment = this.sysidms.dbname): RunUnit {
     const subschema = findSubschema(this.catalog, subschemaName);
     const database = this.segments.database(subschema.schema, segment);
     return new RunUnit(this.open({ ...identity, subschema: subschema.name }), subschema, database);
@@ -84,16 +90,19 @@ export class CentralVersion {
     const users = [...this.sessions].filter(
       (each) => each !== except && (segment === undefined || each.usesSegment(segment)),
     );
+    this.dismiss(purpose, users);
+  }
+
+  /** Like `quiesce`, for these sessions. `need` says what the purpose needs. */
+  dismiss(purpose: string, users: readonly Session[], need = 'the database alone'): void {
     const busy = users.find((session) => session.hasUpdates);
     if (busy !== undefined)
-      throw new LockConflict(
-        `${purpose} needs the database alone, but it has been changed`,
-        busy.identity.holder,
-      );
+      throw new LockConflict(`${purpose} needs ${need}, but it has been changed`, busy.identity.holder);
     for (const session of users) {
       session.finish();
+      session.endedBy = purpose;
       this.host.note(
-        `${purpose} needs the database alone, so the idle run unit of ${session.identity.holder} was ended.`,
+        `${purpose} needs ${need}, so the idle run unit of ${session.identity.holder} was ended.`,
       );
     }
   }

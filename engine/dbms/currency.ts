@@ -7,7 +7,8 @@
  *
  * When the current of a set is erased or disconnected, the set keeps its place: it stands in the gap before the
  * record that followed, so NEXT, PRIOR and OWNER still work. The run unit and the area keep an erased record's
- * db-key, so that a sweep can go on.
+ * db-key, so that a sweep can go on. The run unit that erases also loses its current of every record type that
+ * the ERASE could reach.
  */
 import type { DbKey } from '../storage/dbkey.js';
 import type { BoundArea, BoundRecord, BoundSet } from './database.js';

@@ -18,6 +18,8 @@ export const INDICATOR = 4;
 const NOTHING = new Uint8Array(0);
 const NO_PAGE = new Page(-1, NOTHING, new DataView(NOTHING.buffer), 0, 0);
 
+export class DanglingPointer extends DamageError {}
+
 export class Cursor {
   readonly database: Database;
   readonly reader: PageReader;
@@ -48,7 +50,7 @@ export class Cursor {
   /** Moves to a db-key that a pointer gave, where there must be a record. */
   goto(dbkey: DbKey): this {
     if (this.tryGoto(dbkey)) return this;
-    throw new DamageError(
+    throw new DanglingPointer(
       `A pointer leads to ${formatDbKey(dbkey, this.database.radix)}, where there is no record.`,
     );
   }

@@ -1,6 +1,7 @@
 /** The forms of FIND: how each gets from the run unit's currencies to a record. */
 import { type DbKey, formatDbKey, NULL_DBKEY, pageOf } from '../storage/dbkey.js';
 import { calcKeyOf, CalcScan, compareCalc } from './calc.js';
+import { pageInfoOf } from './control.js';
 import type { Currency } from './currency.js';
 import type { Cursor } from './cursor.js';
 import { type BoundArea, type BoundRecord, type BoundSet, type Database, membershipIn } from './database.js';
@@ -10,7 +11,7 @@ import { AreaScan } from './scans.js';
 import type { Session } from './session.js';
 import type { SetPosition } from './set-structure.js';
 import { Refusal } from './status.js';
-import type { SubschemaView } from './subschema-view.js';
+import type { RecordView, SubschemaView } from './subschema-view.js';
 import type { Updater } from './updater.js';
 
 /** A number counts from the first or, if it is negative, from the last. */
@@ -38,6 +39,9 @@ export type FindRequest =
       readonly key?: Uint8Array;
       readonly fromCurrent?: boolean;
     };
+
+/** Bytes are a USING key. */
+export type IndexPlace = 'CURRENCY' | 'FIRST' | 'LAST' | 'NEXT' | 'PRIOR' | Uint8Array;
 
 export type Found = DbKey | 'END' | 'NOT_FOUND';
 
@@ -75,6 +79,8 @@ export class Navigator {
         return this.#owner(this.#view.set(request.set, 'FIND'));
       case 'STEP': {
         const within = this.#view.setOrArea(request.within, 'FIND');
+        if (typeof request.step === 'number' && !Number.isInteger(request.step))
+          throw new Refusal('UNINTELLIGIBLE', `There is no record number ${request.step}.`);
         if (request.step === 0)
           throw new Refusal('BAD_COUNT', 'Records are counted from 1, or from -1 at the end.');
         return 'store' in within
@@ -115,6 +121,33 @@ export class Navigator {
     return current.dbkey;
   }
 
+  /** It must not have been erased, and must be of the type expected. */
+  currentOfRunUnit(expected?: RecordView): { dbkey: DbKey; record: BoundRecord } {
+    const current = this.#currency.runUnit;
+    const record = expected?.record.name;
+    if (current === undefined || current.erased) {
+      const message = current
+        ? `The current of run unit, a ${current.record.name}, has been erased.`
+        : 'The run unit has not found any record yet.';
+      throw new Refusal('NO_CURRENT_OF_RUN_UNIT', message, { record });
+    }
+    if (expected !== undefined && current.record !== expected.record) {
+      const message = `The current of run unit is ${current.record.name}, not ${record ?? ''}. FIND CURRENT ${record ?? ''} goes back to that.`;
+      throw new Refusal('WRONG_RECORD_TYPE', message, { record });
+    }
+    return current;
+  }
+
+  /** Makes a record current of all that it can be. */
+  establish(dbkey: DbKey): void {
+    const record = this.#updater.access.at(dbkey).type;
+    const sets = [...record.owns];
+    for (const { set } of record.memberships)
+      if (this.#updater.structure(set).isMember(dbkey)) sets.push(set);
+    this.#currency.establish(dbkey, record, sets);
+    this.#session.statistics.recordsCurrent++;
+  }
+
   position(set: BoundSet): SetPosition {
     const position = this.#currency.sets.get(set);
     if (position !== undefined) return position;
@@ -127,7 +160,7 @@ export class Navigator {
   /** The owner of the current occurrence. A system index has only one, and none until it has had a member. */
   ownerOf(set: BoundSet): DbKey {
     if (set.systemOwned) return findSystemOwner(this.#cursor, set);
-    return this.#updater.structure(set).owner(this.position(set).dbkey);
+    return this.#asOwner(set, this.#updater.structure(set).owner(this.position(set).dbkey));
   }
 
   /** The record after a position, or before it. That may be the owner. */
@@ -144,8 +177,13 @@ export class Navigator {
 
   /** Searches a sorted set. If the key is not there, the set is left in the gap where it would be. */
   search(set: BoundSet, key: Uint8Array, fromCurrent = false): Found {
-    if (set.members[0].key === undefined)
+    const shape = set.members[0].key;
+    if (shape === undefined)
       throw new Refusal('WRONG_FORM', `Set ${set.name} is not sorted.`, { set: set.name });
+    if (key.length === 0 || key.length > shape.length) {
+      const message = `The key of ${set.name} has ${shape.length} bytes, and USING gave ${key.length}.`;
+      throw new Refusal('UNINTELLIGIBLE', message, { set: set.name });
+    }
     const structure = this.#updater.structure(set);
     const position = fromCurrent ? this.position(set) : { dbkey: this.ownerOf(set), gap: false };
     if (position.dbkey === NULL_DBKEY) return 'NOT_FOUND';
@@ -157,14 +195,39 @@ export class Navigator {
     return found ? dbkey : 'NOT_FOUND';
   }
 
+  /** The entry of an index that RETURN means. Past either end, that is the owner. */
+  entry(set: BoundSet, from: IndexPlace): Found {
+    if (from instanceof Uint8Array) return this.search(set, from);
+    if (from === 'CURRENCY') return this.current({ within: set.name });
+    const { forward, relative } = stride(from);
+    const start = relative ? this.position(set) : { dbkey: this.ownerOf(set), gap: false };
+    return start.dbkey === NULL_DBKEY ? 'END' : this.neighbour(set, start, forward);
+  }
+
+  /** Where a set stands, or what is beside that. Undefined if there is no such currency. */
+  ofSet(set: BoundSet, relative: 'NEXT' | 'PRIOR' | 'OWNER' | undefined): DbKey | undefined {
+    const position = this.#currency.sets.get(set);
+    if (position === undefined) return undefined;
+    if (relative === undefined) return position.gap ? undefined : position.dbkey;
+    return relative === 'OWNER' ? this.ownerOf(set) : this.neighbour(set, position, relative === 'NEXT');
+  }
+
   needReady(areas: readonly BoundArea[]): void {
     const { name } = areas.find((area) => this.#session.modeOf(area) === undefined) ?? {};
     if (name !== undefined)
       throw new Refusal('AREA_NOT_READY', `Area ${name} has not been readied.`, { area: name });
   }
 
+  /** Whatever in a set is not a member must be its owner, or else the chain is broken. */
+  #asOwner(set: BoundSet, dbkey: DbKey): DbKey {
+    const cursor = this.#updater.access.at(dbkey);
+    const { id, area, name } = set.owner.record;
+    if (cursor.id === id && cursor.area === area) return dbkey;
+    throw cursor.damage(`stands in set ${set.name} where a member or the ${name} should be`);
+  }
+
   #calc(name: string, duplicate: boolean): Found {
-    const view = this.#view.record(name);
+    const view = this.#view.storage(name);
     const { record } = view;
     const key = calcKeyOf(record).extract(view.toRecord(), 0);
     const after = duplicate ? this.current({ record: name }) : undefined;
@@ -179,8 +242,8 @@ export class Navigator {
   #byDbKey({ dbkey, pageInfo }: FindRequest & { by: 'DBKEY' }, named: BoundRecord | undefined): Found {
     const cursor = this.#cursor;
     const { radix, segment } = cursor.database;
-    if (pageInfo !== undefined && pageInfo !== segment.pageGroup * 0x10000 + radix) {
-      const message = `The page information does not match this database, which has page group ${segment.pageGroup} and radix ${radix}.`;
+    if (pageInfo !== undefined && pageInfo !== pageInfoOf(cursor.database)) {
+      const message = `The page information says page group ${pageInfo >>> 16} and radix ${pageInfo & 0xffff}, and this database has ${segment.pageGroup} and ${radix}.`;
       throw new Refusal('DBKEY_OUT_OF_RANGE', message, { record: named?.name });
     }
     const page = pageOf(dbkey, radix);
@@ -219,7 +282,7 @@ export class Navigator {
       const dbkey = this.neighbour(set, position, forward);
       const { record } = this.#updater.access.at(dbkey);
       if (membershipIn(set, record) === undefined) {
-        this.#currency.establish(dbkey, set.owner.record, [set]);
+        this.#currency.establish(this.#asOwner(set, dbkey), set.owner.record, [set]);
         return 'END';
       }
       if (this.#wanted(record, named) && --left === 0) return dbkey;
@@ -250,7 +313,7 @@ export class Navigator {
   }
 
   #byKey({ record: name, set: setName, key: given, fromCurrent }: FindRequest & { by: 'KEY' }): Found {
-    const view = this.#view.record(name);
+    const view = given === undefined ? this.#view.storage(name) : this.#view.record(name);
     const set = this.#view.set(setName, 'FIND');
     this.#needMemberType(set, view.record);
     this.needReady(set.areas);

@@ -77,7 +77,10 @@ export function addRecordOn(
 /** Gives a record new data. It keeps its db-key, and may grow into the page reserve or into fragments. */
 export function rewriteRecord(access: RecordAccess, dbkey: DbKey, stored: Uint8Array): void {
   const record = access.at(dbkey).type;
-  if (!record.variable) return access.replaceData(dbkey, stored);
+  if (!record.variable) {
+    access.replaceData(dbkey, stored);
+    return;
+  }
   const hadFragments = removeFragments(access, dbkey, dbkey);
   const root = new Uint8Array(
     Math.min(toFullwords(stored.length), (access.roomAt(dbkey) - record.prefixLength) & ~3),

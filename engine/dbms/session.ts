@@ -9,11 +9,13 @@ import type { VERBS } from '../storage/journal.js';
 import { LockConflict } from '../storage/locks.js';
 import type { Statistics } from '../storage/statistics.js';
 import { type Identity, Transaction } from '../storage/transaction.js';
+import { areaStatus, needAvailable } from './area-status.js';
 import type { CentralVersion } from './central-version.js';
 import type { Cursor } from './cursor.js';
 import type { BoundArea, Database } from './database.js';
 import { RecordAccess } from './record-access.js';
 import { type Departure, Updater } from './updater.js';
+import type { VerbForm } from './verb-forms.js';
 
 /** For work that the DBMS does on its own account. */
 export const SYSTEM: Identity = { program: 'IDMSDBMS', holder: 'the Central Version' };
@@ -31,6 +33,10 @@ export class Session {
   readonly statistics: Statistics;
   /** Is told of each record that a statement of any session has erased or taken out of a set. */
   onDeparture: ((segment: string, departure: Departure) => void) | undefined;
+  /** Describes its latest navigational call. */
+  lastVerb: (() => VerbForm) | undefined;
+  /** What ended it from outside, if anything did. */
+  endedBy: string | undefined;
   readonly #modes = new Map<AreaStore, UsageMode>();
   readonly #updaters = new Map<Database, Updater>();
   #departures: [string, Departure][] = [];
@@ -54,8 +60,17 @@ export class Session {
     return this.transaction.hasUpdates;
   }
 
+  /** The areas that it holds, and in which modes. */
+  get modes(): ReadonlyMap<AreaStore, UsageMode> {
+    return this.#modes;
+  }
+
+  get segmentNames(): string[] {
+    return [...new Set([...this.#updaters.keys()].map(({ segment }) => segment.name))];
+  }
+
   usesSegment(name: string): boolean {
-    return [...this.#updaters.keys()].some((database) => database.segment.name === name);
+    return this.segmentNames.includes(name);
   }
 
   modeOf(area: BoundArea): UsageMode | undefined {
@@ -67,11 +82,22 @@ export class Session {
     return mode !== undefined && isUpdateMode(mode);
   }
 
-  /** Holds areas in a mode until the session ends. If another's mode forbids any of them, none is readied. */
+  /**
+   * Holds areas in a mode until the session ends. If an area's status or another's mode forbids any of them,
+   * none is readied.
+   */
   ready(areas: Iterable<BoundArea>, mode: UsageMode): void {
-    const wanted = [...areas].filter((area) => this.modeOf(area) !== mode);
+    this.readyEach([...areas].map((area) => ({ area, mode })));
+  }
+
+  /** Like `ready`, with a mode for each area. */
+  readyEach(requests: readonly { readonly area: BoundArea; readonly mode: UsageMode }[]): void {
+    const { catalog } = this.cv;
+    const wanted = requests.filter(({ area, mode }) => this.modeOf(area) !== mode);
+    for (const { area, mode } of wanted) needAvailable(catalog, area.store, isUpdateMode(mode));
+    const locked = wanted.filter(({ area }) => areaStatus(catalog, area.store) !== 'TRANSIENT RETRIEVAL');
     for (const other of this.#others) {
-      for (const area of wanted) {
+      for (const { area, mode } of locked) {
         const held = other.modeOf(area);
         if (held === undefined || modesCoexist(held, mode)) continue;
         throw new LockConflict(
@@ -81,9 +107,9 @@ export class Session {
         );
       }
     }
-    for (const { store } of wanted) {
-      this.#modes.set(store, mode);
-      this.transaction.noteReady(store, mode);
+    for (const { area, mode } of wanted) {
+      this.#modes.set(area.store, mode);
+      this.transaction.noteReady(area.store, mode);
     }
   }
 
@@ -158,24 +184,41 @@ export class Session {
 
   /** Makes its changes permanent, and goes on. */
   commit(): void {
+    this.cv.activity.noteLocks();
     this.transaction.commit(false);
+    this.cv.activity.commits++;
   }
 
   /** Undoes its changes since the last commit, and goes on. */
   rollback(): void {
+    this.cv.activity.noteLocks();
     this.transaction.rollback(false);
+    this.cv.activity.rollbacks++;
     for (const [store, mode] of this.#modes) this.transaction.noteReady(store, mode);
   }
 
   /** Commits and ends. Like `abort`, it does nothing to a session that has ended. */
   finish(): void {
-    if (!this.ended) this.transaction.commit(true);
+    if (this.ended) return;
+    this.cv.activity.noteLocks();
+    this.transaction.commit(true);
     this.cv.sessions.delete(this);
+    this.#retire('finished');
   }
 
   /** Rolls back and ends. */
   abort(): void {
-    if (this.cv.sessions.delete(this)) this.transaction.rollback(true);
+    if (this.ended) return;
+    this.cv.activity.noteLocks();
+    this.cv.sessions.delete(this);
+    this.transaction.rollback(true);
+    this.#retire('aborted');
+  }
+
+  #retire(how: 'finished' | 'aborted'): void {
+    const { activity, sysidms, storage } = this.cv;
+    if (sysidms.localPurge) storage.pool.close(this.statistics);
+    activity.retire(this.statistics, how);
   }
 
   get #others(): Session[] {

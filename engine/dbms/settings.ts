@@ -2,6 +2,17 @@ import { Clock } from '../base/clock.js';
 import { type CodePage, EBCDIC } from '../base/ebcdic.js';
 import type { Host } from '../base/host.js';
 
+/** The SYSIDMS parameters that have an effect. They belong to one Central Version. */
+export interface Sysidms {
+  /** The database of a run unit that names none. */
+  readonly dbname?: string;
+  readonly dmlTrace?: boolean;
+  readonly bufferStat?: boolean;
+  /** Whether the buffer is emptied whenever a session ends. */
+  readonly localPurge?: boolean;
+  readonly echo?: boolean;
+}
+
 /** What a user has chosen, and keeps from one Central Version to the next. */
 export class Settings {
   user = 'NOTEBOOK';

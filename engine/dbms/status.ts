@@ -36,24 +36,43 @@ const MINORS = {
   NOT_IN_SUBSCHEMA: ['08', 'The name is not in the subschema, or the record is not a member type of the set'],
   NOT_READY_FOR_UPDATE: ['09', 'The area has not been readied for update'],
   FORBIDDEN: ['10', 'The subschema does not allow this'],
+  LOGICAL_RECORDS_ONLY: ['10', 'The subschema allows only logical records, and no navigational verb'],
   AREA_FULL: ['11', 'No page of the range has room'],
+  NO_DBKEY: ['12', 'No db-key is left: every page of the range has as many records as it may'],
   NO_CURRENT_OF_RUN_UNIT: ['13', 'There is no current of run unit, or it was erased'],
   MANDATORY_AUTOMATIC: ['14', 'A mandatory automatic member cannot be connected'],
   MANDATORY_MEMBER: ['15', 'A mandatory member cannot be disconnected'],
   ALREADY_MEMBER: ['16', 'The record is already a member of the set'],
   ERASED: ['17', 'The record has been erased'],
+  RECORD_NOT_BOUND: ['18', 'The record has not been bound to storage'],
   WRONG_RECORD_TYPE: ['20', 'The current of run unit is of another record type'],
   OTHER_AREA_MODE: ['21', 'Another area that is involved has not been readied for update'],
   NOT_A_MEMBER: ['22', 'The record is not now a member of the set'],
   WRONG_AREA: ['23', 'The area is not in the subschema, or the record is not in that area'],
   NO_CURRENT_OF_SET: ['25', 'A set that the verb needs has no currency'],
   NOT_FOUND: ['26', 'The record was not found'],
+  READ_ONLY_AREA: [
+    '28',
+    'SQL tried to update an area that is open for retrieval only. It cannot arise here: such an area is refused when it is readied, as with 0966',
+  ],
   ALREADY_READY: ['28', 'The area has been readied already'],
+  DEADLOCK: [
+    '29',
+    'Run units were waiting for each other, and this one was rolled back. It cannot arise here: nobody waits for a lock, since a conflict fails at once and names the holder',
+  ],
   OWNER_NOT_EMPTY: ['30', 'The record still owns members'],
   WRONG_FORM: ['31', 'This form of the verb does not suit the record or set'],
   CALC_KEY_DIFFERS: ['32', 'The CALC key in storage is not that of the current record'],
   SET_NOT_IN_SUBSCHEMA: ['33', 'A set that the verb needs is not in the subschema'],
+  BAD_LENGTH: ['55', 'The variable-length record has no valid length'],
+  WRONG_RECORD_IN_CHAIN: ['60', 'A chain is broken: it leads to a record that does not belong there'],
+  POINTER_TO_NOTHING: ['61', 'A chain is broken: it leads to a db-key where there is no record'],
+  UNINTELLIGIBLE: ['63', 'The request cannot be interpreted'],
+  AREA_UNAVAILABLE: ['66', 'The area is offline, or its status does not allow this mode'],
+  RUN_UNIT_LOST: ['69', 'The Central Version has ended the run unit'],
+  NO_SUBSCHEMA: ['74', 'The subschema cannot be loaded'],
   NOT_BOUND: ['77', 'The run unit is not bound'],
+  ALREADY_BOUND: ['77', 'The run unit is bound already, or a record was bound before it'],
 } as const;
 
 export type Outcome = keyof typeof MINORS;
@@ -62,16 +81,38 @@ export type Outcome = keyof typeof MINORS;
 export type Status = string;
 export const OK: Status = '0000';
 
+/** What a program's ERROR-STATUS holds before its first call. */
+export const NOT_YET_BOUND: Status = '1400';
+
 export function statusOf(verb: Verb, outcome: Outcome): Status {
-  return outcome === 'OK' ? OK : MAJOR[verb] + MINORS[outcome][0];
+  return outcome === 'OK' ? OK : MAJOR[blamed(verb, outcome)] + MINORS[outcome][0];
 }
 
-/** What a status means in general, with no full stop. Undefined for one that the DBMS never gives. */
+/** Some failures come before the verb is looked at, or in the READY that is done on its behalf. */
+function blamed(verb: Verb, outcome: Outcome): Verb {
+  if (outcome === 'AREA_UNAVAILABLE') return 'READY';
+  const early = outcome === 'NOT_BOUND' || outcome === 'RUN_UNIT_LOST' || outcome === 'LOGICAL_RECORDS_ONLY';
+  return early && verb !== 'BIND' ? 'ANY' : verb;
+}
+
+/** Statuses in which the minor code does not have its usual meaning. */
+const SPECIAL: Readonly<Record<Status, Outcome | undefined>> = {
+  '0010': 'LOGICAL_RECORDS_ONLY',
+  '0928': 'ALREADY_READY',
+  '1477': 'ALREADY_BOUND',
+  '1601': 'CONDITION_FALSE',
+};
+
+/** What a status means in general, with no full stop. Undefined for one that IDMS does not have. */
 export function statusMeaning(status: Status): string | undefined {
-  if (status === statusOf('IF', 'CONDITION_FALSE')) return MINORS.CONDITION_FALSE[1];
+  if (status === NOT_YET_BOUND) return 'The program has not yet issued BIND RUN-UNIT';
   const known =
     Object.values<string>(MAJOR).includes(status.slice(0, 2)) && (status === OK || !status.endsWith('00'));
-  return known ? Object.values(MINORS).find(([minor]) => minor === status.slice(2))?.[1] : undefined;
+  if (!known) return undefined;
+  const special = SPECIAL[status];
+  return (
+    special ? MINORS[special] : Object.values(MINORS).find(([minor]) => minor === status.slice(2))
+  )?.[1];
 }
 
 /** The names that a failure concerns: ERROR-RECORD, ERROR-SET and ERROR-AREA. */
@@ -87,8 +128,12 @@ export class Refusal extends IdmsError {
   readonly names: Culprits;
 
   /** The message says why, in terms of this database. */
-  constructor(outcome: Outcome, message: string, names: Culprits = {}) {
-    super({ message });
+  constructor(outcome: Outcome, message: string, names: Culprits = {}, hint?: string) {
+    // Programs meet refusals in their inner loops, and a stack trace would cost more than the verb.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super({ message, hint });
+    Error.stackTraceLimit = stackTraceLimit;
     this.outcome = outcome;
     this.names = names;
   }

@@ -21,6 +21,8 @@ export class RecordView {
   readonly layout: Layout;
   /** The program's storage, in `layout`. GET fills it; STORE, MODIFY and CALC keys read it. */
   readonly buffer: Uint8Array;
+  /** Whether the DBMS has been told of the buffer, by BIND. */
+  bound = true;
   /** The stretches that it shares with the stored record. */
   readonly #moves: readonly { inRecord: number; inBuffer: number; length: number }[];
 
@@ -94,12 +96,19 @@ export class SubschemaView {
     }
   }
 
-  /** These three refuse a name that is not in the subschema, and a verb that it forbids. */
+  /** These refuse a name that is not in the subschema, and a verb that it forbids. */
   record(name: string, verb?: RecordVerb): RecordView {
     const view = this.#lookUp(this.records, 'record', name, 'NOT_IN_SUBSCHEMA');
     if (verb !== undefined && view.forbidden.includes(verb))
       throw this.forbids(`${verb} of ${name}`, { record: name });
     return view;
+  }
+
+  /** Like `record`, for a verb that reads or fills the buffer. */
+  storage(name: string, verb?: RecordVerb): RecordView {
+    const view = this.record(name, verb);
+    if (view.bound) return view;
+    throw new Refusal('RECORD_NOT_BOUND', `BIND ${name} must come first.`, { record: name });
   }
 
   set(name: string, verb?: SetVerb): BoundSet {

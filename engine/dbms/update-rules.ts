@@ -3,6 +3,9 @@
  * reach, is readied for update, and the subschema has every set that the verb could change. The rules look
  * at types, not at occurrences, so a program that passes once passes with any data.
  */
+import { Decimal } from '../base/decimal.js';
+import { EBCDIC } from '../base/ebcdic.js';
+import { readValue } from '../base/values.js';
 import type { BoundRecord, BoundSet } from './database.js';
 import type { Session } from './session.js';
 import { Refusal } from './status.js';
@@ -38,13 +41,39 @@ export function checkUpdate(
   }
 }
 
-/** The sets of a record and of every record type that ERASE could take with it. */
-export function setsReachedByErase(record: BoundRecord, option: EraseOption | undefined): BoundSet[] {
+/** A record type, and every other that ERASE could take with it. */
+export function typesReachedByErase(record: BoundRecord, option: EraseOption | undefined): Set<BoundRecord> {
   const reached = new Set([record]);
   for (const { owns } of option === undefined ? [] : reached) {
     for (const member of owns.flatMap((set) => set.members)) {
       if (member.mandatory || option !== 'PERMANENT') reached.add(member.record);
     }
   }
-  return [...reached].flatMap(({ owns, memberships }) => [...owns, ...memberships.map(({ set }) => set)]);
+  return reached;
+}
+
+/** The sets of those record types. */
+export function setsReachedByErase(record: BoundRecord, option: EraseOption | undefined): BoundSet[] {
+  return [...typesReachedByErase(record, option)].flatMap(({ owns, memberships }) => [
+    ...owns,
+    ...memberships.map(({ set }) => set),
+  ]);
+}
+
+/** A record whose DEPENDING ON field does not hold a number has no length at all. */
+export function checkLength({ name, layout }: BoundRecord, data: Uint8Array): void {
+  const counter = layout.varying?.counter;
+  if (counter === undefined || readValue(counter, data, counter.offset, EBCDIC) instanceof Decimal) return;
+  const message = `${counter.name} does not hold a number, so there is no telling how long this ${name} is.`;
+  throw new Refusal('BAD_LENGTH', message, { record: name });
+}
+
+/** Refuses a record for which no page has a line number left, whatever space there is. */
+export function checkDbKeyLeft({ name, extent: { area, low, high } }: BoundRecord): void {
+  const { store } = area;
+  const { maxLines } = store.geometry;
+  for (let number = low; number <= high; number++)
+    if (!store.isSpacePage(number) && (store.page(number)?.unusedLine ?? 1) <= maxLines) return;
+  const message = `Every page from ${low} to ${high} of area ${area.name} has the ${maxLines} records that it may.`;
+  throw new Refusal('NO_DBKEY', message, { record: name, area: area.name });
 }

@@ -5,23 +5,47 @@
 import type { Page } from './page.js';
 import type { Statistics } from './statistics.js';
 
+/** What a pool has done, for all its users together. A page that was never written does not come through it. */
+export interface BufferCounts {
+  readonly requests: number;
+  readonly reads: number;
+  readonly writes: number;
+  /** Writes of a changed page whose frame was needed for a read. */
+  readonly forcedWrites: number;
+}
+
 export class BufferPool {
-  readonly size: number;
   /** The id of the page in each frame. */
-  readonly #held: Float64Array;
-  readonly #referenced: Uint8Array;
+  #held: Float64Array;
+  /** Requests for each frame since the hand last passed it. Counting them costs a hit no more than a mark would. */
+  #referenced: Float64Array;
   readonly #changed = new Set<number>();
   #hand = 0;
+  /** Its requests are those that have been taken out of `#referenced`. */
+  readonly #counts = { requests: 0, reads: 0, writes: 0, forcedWrites: 0 };
 
   constructor(size: number) {
-    this.size = size;
     this.#held = new Float64Array(size);
-    this.#referenced = new Uint8Array(size);
+    this.#referenced = new Float64Array(size);
+  }
+
+  get size(): number {
+    return this.#held.length;
+  }
+
+  /** How many frames hold a page. */
+  get inUse(): number {
+    return this.#held.reduce((count, id) => count + (id === 0 ? 0 : 1), 0);
+  }
+
+  get counts(): BufferCounts {
+    const requests = this.#referenced.reduce((sum, count) => sum + count, this.#counts.requests);
+    return { ...this.#counts, requests };
   }
 
   request(page: Page, statistics: Statistics): void {
     statistics.pagesRequested++;
-    if (this.#held[page.frame] === page.id) this.#referenced[page.frame] = 1;
+    if (this.#held[page.frame] === page.id) this.#referenced[page.frame]++;
     else this.#read(page, statistics);
   }
 
@@ -33,22 +57,42 @@ export class BufferPool {
   /** Writes every changed page, as a checkpoint does. */
   flush(statistics: Statistics): void {
     statistics.pagesWritten += this.#changed.size;
+    this.#counts.writes += this.#changed.size;
     this.#changed.clear();
   }
 
   /** Forgets every page, so that the next requests find the pool cold. */
   empty(): void {
+    this.#counts.requests = this.counts.requests;
     this.#held.fill(0);
     this.#referenced.fill(0);
     this.#changed.clear();
     this.#hand = 0;
   }
 
+  /** Writes the changed pages and forgets them all. With a size, it has that many frames from then on. */
+  close(statistics: Statistics, size = this.size): void {
+    this.flush(statistics);
+    this.empty();
+    if (size === this.size) return;
+    this.#held = new Float64Array(size);
+    this.#referenced = new Float64Array(size);
+  }
+
   #read(page: Page, statistics: Statistics): void {
+    const counts = this.#counts;
     let frame = this.#hand;
-    for (; this.#referenced[frame] === 1; frame = (frame + 1) % this.size) this.#referenced[frame] = 0;
-    if (this.#changed.size > 0 && this.#changed.delete(frame)) statistics.pagesWritten++;
+    for (; this.#referenced[frame] > 0; frame = (frame + 1) % this.size) {
+      counts.requests += this.#referenced[frame];
+      this.#referenced[frame] = 0;
+    }
+    if (this.#changed.size > 0 && this.#changed.delete(frame)) {
+      statistics.pagesWritten++;
+      counts.writes++;
+      counts.forcedWrites++;
+    }
     statistics.pagesRead++;
+    counts.reads++;
     this.#held[frame] = page.id;
     this.#referenced[frame] = 1;
     this.#hand = (frame + 1) % this.size;

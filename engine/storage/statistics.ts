@@ -31,6 +31,8 @@ export class Statistics {
   indexSearches = 0;
   indexLevelsSearched = 0;
   orphansAdopted = 0;
+  /** What had been counted when it was last reset. */
+  #earlier: Statistics | undefined;
 
   copy(): Statistics {
     return Object.assign(new Statistics(), this);
@@ -43,11 +45,22 @@ export class Statistics {
     return difference;
   }
 
+  add(more: Statistics): this {
+    for (const counter of COUNTERS) this[counter] += more[counter];
+    return this;
+  }
+
+  /** All that it has ever counted, before its resets too. */
+  lifetime(): Statistics {
+    return this.#earlier === undefined ? this.copy() : this.copy().add(this.#earlier);
+  }
+
   reset(): void {
+    this.#earlier = this.lifetime();
     Object.assign(this, new Statistics());
   }
 }
 
-export type Counter = Exclude<keyof Statistics, 'copy' | 'since' | 'reset'>;
+export type Counter = Exclude<keyof Statistics, 'copy' | 'since' | 'add' | 'lifetime' | 'reset'>;
 
 const COUNTERS = Object.keys(new Statistics()) as Counter[];

@@ -12,13 +12,14 @@ const UNBUILT_OPTIONS = /^(profile|clist|schema|version|dictname|user|width)$/;
 
 export const magic: Magic = {
   help: {
-    usage: '[SUBSCHEMA] [ready=R|U] [dbname=SEGMENT] [program=NAME] [lower=Y|N]',
+    usage: '[SUBSCHEMA] [ready=R|U] [bind=AUTO|MANUAL] [dbname=SEGMENT] [program=NAME] [lower=Y|N]',
     summary: 'DML Online: navigate and update the database, one record at a time.',
     details: [
       'Each line is one command: `OBTAIN`, `FIND`, `GET`, `STORE`, `MODIFY`, `ERASE`, `CONNECT`, `DISCONNECT`, `KEEP`, `IF`, `ACCEPT`, `RETURN`, `READY`, `COMMIT`, `ROLLBACK` or `FINISH`. Each shows its status, the record if data moved, and the currencies that it changed.',
       'Every record type has a buffer. `MOVE value TO field` changes it, `DISPLAY` shows it and `INITIALIZE` clears it. `OBTAIN CALC` takes its key from there. `SHOW RECORDS`, `SHOW SETS` and `SHOW CURRENCY` tell you where you are.',
       'To walk a set or an area, put commands between `REPEAT UNTIL` and `ENDR`, and leave with `ON DB-END-OF-SET EXITR`. The loop shows one table; `DISPLAY field` inside it chooses the columns.',
       "The run unit stays open between cells, until `FINISH` or `ROLLBACK`. With no subschema, the open session goes on, or one starts on EMPSS01; a schema's name works too, and `?` asks. Areas are readied for shared update, or with `ready=R` for retrieval.",
+      'With `bind=MANUAL` nothing is done for you: the commands start with `BIND RUN-UNIT`, `BIND record` and `READY`, as a program does, and get the statuses that a program would.',
     ],
     example: [
       '%%dmlo EMPSS01',
@@ -32,7 +33,7 @@ export const magic: Magic = {
     ].join('\n'),
   },
   words: 1,
-  options: ['ready', 'dbname', 'program', 'lower'],
+  options: ['ready', 'bind', 'dbname', 'program', 'lower'],
   optionPattern: UNBUILT_OPTIONS,
 
   run(call, notebook) {
@@ -61,7 +62,9 @@ export const magic: Magic = {
 function readSignon({ words, options }: Call): Signon {
   for (const [name, { span }] of options)
     if (UNBUILT_OPTIONS.test(name)) throw notBuilt(`The option ${name}=`, span);
-  const [ready, program, lower] = ['ready', 'program', 'lower'].map((name) => options.get(name));
+  const [ready, bind, program, lower] = ['ready', 'bind', 'program', 'lower'].map((name) =>
+    options.get(name),
+  );
   const named = (argument: Argument | undefined): Signon['subschema'] =>
     argument && { value: argument.text.toUpperCase(), span: argument.span };
   if (ready?.text.toUpperCase() === 'P')
@@ -75,6 +78,7 @@ function readSignon({ words, options }: Call): Signon {
   return {
     subschema: named(words.at(0)),
     mode: ready && modes[located({ code: 'E5524' }, () => choice(ready, 'ready=', ['R', 'U']))],
+    manual: bind && choice(bind, 'bind=', ['AUTO', 'MANUAL']) === 'MANUAL',
     dbname: named(options.get('dbname')),
     program: program?.text.toUpperCase(),
     lowercase: lower && located({ code: 'E5525' }, () => choice(lower, 'lower=', ['Y', 'N'])) === 'Y',

@@ -19,7 +19,10 @@ export const magic: Magic = {
   run(call, notebook) {
     const { text: path, span } = required(call, '%open', 'a path');
     const { cv: old, host, settings } = notebook;
-    if (old.storage.file?.name === path) return notebook.show(renderMessage(`${path} is open already.`));
+    if (old.storage.file?.name === path) {
+      notebook.show(renderMessage(`${path} is open already.`));
+      return;
+    }
     needAllCommitted(old, '%open');
     const isNew = !host.hasFile(path);
     const cv = located({ span }, () => {

@@ -71,8 +71,11 @@ function bodyFrom(lines: readonly string[], first: number): string {
 /** A word, or `name=value` with or without blanks round the sign. Quotes let a value hold blanks. */
 const ARGUMENT = /(?:([A-Za-z][\w-]*)(?:=\s+(?=[^\s=]+(?:\s|$))|=|\s+=\s*))?((?:"[^"]*"|'[^']*'|[^\s"'])*)/y;
 
+/** Is offered each word, and each option that the magic does not have, as `NAME` or `NAME=value`. True takes it. */
+export type Claim = (argument: Argument) => boolean;
+
 /** Reads what follows a magic's name, and checks it against what the magic takes. */
-export function readCall({ name, text, argumentsAt, body }: Step, magic: Magic): Call {
+export function readCall({ name, text, argumentsAt, body }: Step, magic: Magic, claim?: Claim): Call {
   const words: Argument[] = [];
   const options = new Map<string, Argument>();
   const known = name.startsWith('%%') ? [...magic.options, 'file'] : magic.options;
@@ -91,6 +94,12 @@ export function readCall({ name, text, argumentsAt, body }: Step, magic: Magic):
       text: value.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'),
       span: { line: 0, column: end - value.length + 1, length: Math.max(value.length, 1) },
     };
+    const isOwn = key !== undefined && known.includes(key);
+    const offered = given === undefined ? argument.text : `${given}=${argument.text}`;
+    if (!isOwn && claim?.({ text: offered, span: { line: 0, column: at + 1, length: whole.length } })) {
+      at = end;
+      continue;
+    }
     if (key === undefined) {
       if (words.push(argument) > magic.words) {
         const takes = magic.words === 0 ? 'no such word' : `at most ${counted(magic.words, 'word')}`;

@@ -4,11 +4,11 @@ import type { Host } from '../../engine/base/host.js';
 import { decodeText } from '../../engine/base/text.js';
 import { CentralVersion } from '../../engine/dbms/central-version.js';
 import { Settings } from '../../engine/dbms/settings.js';
-import type { Call, Notebook } from '../magics/magic.js';
+import type { Argument, Call, Magic, Notebook } from '../magics/magic.js';
 import { loadMagic } from '../magics/registry.js';
 import type { Bundle } from '../render/bundle.js';
 import { renderNote } from '../render/message.js';
-import { cellLines, readCall, splitCell } from './cell.js';
+import { cellLines, readCall, splitCell, type Step } from './cell.js';
 import * as editing from './editing.js';
 import { describeFailure, type Source } from './failure.js';
 import type { Failure, Output } from './output.js';
@@ -19,6 +19,21 @@ export type { Completeness, Completion } from './editing.js';
 export type Platform = Omit<Host, 'note' | 'warn'>;
 
 const USUAL_MAX_ROWS = 100;
+
+/** Whether it runs a product, as a step of a batch job would, and so has SYSIDMS parameters. */
+function isJobStep({ name }: Step): boolean {
+  return name.startsWith('%%') && name !== '%%file';
+}
+
+/** A magic's own arguments, and the SYSIDMS parameters beside them. */
+async function readLine(step: Step, magic: Magic): Promise<{ call: Call; sysidms: Argument[] }> {
+  const sysidms: Argument[] = [];
+  if (!isJobStep(step) || step.text.slice(step.argumentsAt).trim() === '')
+    return { call: readCall(step, magic), sysidms };
+  const { isParameter } = await import('../magics/sysidms.js');
+  const call = readCall(step, magic, (argument) => isParameter(argument.text) && sysidms.push(argument) > 0);
+  return { call, sysidms };
+}
 
 export class Interpreter {
   readonly #platform: Platform;
@@ -63,14 +78,19 @@ export class Interpreter {
       for (const step of splitCell(lines)) {
         source = { lines, shift: step.line };
         const magic = await loadMagic(step.name);
-        jobs.push({ magic, call: readCall(step, magic), shift: step.line });
+        jobs.push({ magic, step, ...(await readLine(step, magic)) });
       }
-      for (const { magic, call, shift } of jobs) {
-        source = { lines, shift };
+      for (const { magic, step, call, sysidms } of jobs) {
+        source = { lines, shift: step.line };
         const file = this.#bodyFile(call);
         if (file !== undefined) source = { ...source, file };
         const options = new Map([...call.options].filter(([name]) => name !== 'file'));
-        await magic.run({ ...call, options, body: file?.lines.join('\n') ?? call.body }, this.notebook);
+        const { notebook } = this;
+        const run = (): void | Promise<void> =>
+          magic.run({ ...call, options, body: file?.lines.join('\n') ?? call.body }, notebook);
+        if (isJobStep(step) && (sysidms.length > 0 || Object.keys(notebook.cv.sysidms).length > 0))
+          await (await import('../magics/sysidms.js')).runStep(step.name, sysidms, notebook, run);
+        else await run();
       }
       return undefined;
     } catch (error) {

@@ -134,7 +134,7 @@ export class DmlParser {
         const { value, span } = s.peek().kind === 'string' ? s.next() : s.name('a database name');
         dbname = { value: value.trim().toUpperCase(), span };
       }
-      return { verb, subschema, dbname };
+      return { verb: 'BIND RUN-UNIT', subschema, dbname };
     }
     if (!this.#atName && s.at('PROCEDURE')) throw s.error('DML Online has no BIND PROCEDURE.');
     if (s.accept('ALL')) return { verb };
@@ -252,15 +252,20 @@ export class DmlParser {
 
   #accept(): Dml {
     const s = this.#scanner;
-    const refuseStatistics = (): void => {
-      if (s.acceptOneOf('IDMS-STATISTICS', 'STATISTICS', 'STATS'))
-        throw notBuilt('ACCEPT IDMS-STATISTICS', s.previous.span);
-    };
-    refuseStatistics();
+    const atStatistics = (): boolean => s.acceptOneOf('IDMS-STATISTICS', 'STATISTICS', 'STATS') !== undefined;
+    if (s.accept('DB-STATISTICS', 'FROM', 'IDMS-STATISTICS') || atStatistics()) {
+      const options = [s.keyword('RESET', 'DELTA'), s.keyword('RESET', 'DELTA')];
+      return {
+        verb: 'ACCEPT STATISTICS',
+        reset: options.includes('RESET'),
+        delta: options.includes('DELTA'),
+      };
+    }
     const target = s.target();
     if (s.needKeyword('FROM', 'FOR') === 'FOR')
       return { verb: 'ACCEPT PAGE-INFO', target, record: this.#record() };
-    refuseStatistics();
+    if (!this.#atName && atStatistics())
+      throw s.error('The statistics go to DB-STATISTICS.', s.previous, 'Write ACCEPT IDMS-STATISTICS.');
     const from =
       this.#atName || !s.at('CURrency') ? s.name('CURRENCY, or a record, set or area name') : undefined;
     if (s.at('BIND') || s.at('PROCEDURE')) throw s.error(`DML Online has no ACCEPT ... ${s.peek().value}.`);

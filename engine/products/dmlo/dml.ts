@@ -10,7 +10,7 @@ import { quotedValue } from './display.js';
 import { CODES, fault } from './messages.js';
 import { applyMove, planMove } from './move.js';
 import { type Datum, fullwordDatum, fullwordOf, paddedPageLine } from './operands.js';
-import { locateTarget, pageInfoOf, type Place, recordPlace } from './places.js';
+import { locateTarget, type Place, recordPlace } from './places.js';
 import { keyBytes, keyPlaces, scatterKey } from './sort-keys.js';
 import type { CurrentOf, Dml, Reference, Selection } from './syntax.js';
 import type { Terminal } from './terminal.js';
@@ -26,15 +26,27 @@ export interface Effect {
 
 type Of<V extends Dml['verb']> = Dml & { readonly verb: V };
 
+const NEEDING_NO_AREA: readonly Dml['verb'][] = [
+  'BIND RUN-UNIT',
+  'BIND',
+  'READY',
+  'ACCEPT STATISTICS',
+  'COMMIT',
+  'ROLLBACK',
+  'FINISH',
+];
+
 export function executeDml(terminal: Terminal, command: Dml): Effect {
-  terminal.bindAgain();
+  if (!terminal.binding.manual || command.verb === 'BIND RUN-UNIT') terminal.bindAgain();
   const { runUnit } = terminal;
-  if (!['BIND', 'READY', 'COMMIT', 'ROLLBACK', 'FINISH'].includes(command.verb)) terminal.readyAreas();
+  if (!NEEDING_NO_AREA.includes(command.verb) && !terminal.readyAreas()) return {};
   const moved = (status: string): Effect =>
     status === OK ? { moved: recordPlace(runUnit.view.record(runUnit.control.recordName)) } : {};
   switch (command.verb) {
+    case 'BIND RUN-UNIT':
+      return bindRunUnit(terminal, command);
     case 'BIND':
-      return bind(terminal, command);
+      return bindRecords(terminal, command);
     case 'READY':
       return ready(terminal, command);
     case 'FIND':
@@ -75,8 +87,13 @@ export function executeDml(terminal: Terminal, command: Dml): Effect {
       return accept(terminal, command);
     case 'ACCEPT PAGE-INFO': {
       const target = fullwordTarget(terminal, command.target);
-      if (runUnit.accept({ record: terminal.record(command.record).record.name }) !== OK) return {};
+      if (runUnit.acceptPageInfo(terminal.record(command.record).record.name) !== OK) return {};
       return { message: givePageInfo(terminal, target) };
+    }
+    case 'ACCEPT STATISTICS': {
+      const { statistics } = terminal;
+      const status = runUnit.acceptStatistics((counts) => statistics.fill(counts, command));
+      return status === OK ? { moved: statistics.place } : {};
     }
     case 'RETURN':
       return returnKey(terminal, command);
@@ -94,11 +111,11 @@ function succeed(control: Control): void {
   control.reason = undefined;
 }
 
-/** The signon has bound the run unit, and every record is bound to its buffer, so BIND only checks. */
-function bind(terminal: Terminal, { record, subschema, dbname }: Of<'BIND'>): Effect {
+/** Unless the commands do the binding, the signon has done it, and BIND only checks its names. */
+function bindRunUnit(terminal: Terminal, { subschema, dbname }: Of<'BIND RUN-UNIT'>): Effect {
   const { view, database, control } = terminal.runUnit;
-  if (record !== undefined) terminal.record(record);
-  if (subschema !== undefined && subschema.value !== view.subschema.name)
+  const { manual } = terminal.binding;
+  if (!manual && subschema !== undefined && subschema.value !== view.subschema.name)
     throw fault(
       'notAllowedHere',
       `This session is on ${view.subschema.name}.`,
@@ -112,16 +129,26 @@ function bind(terminal: Terminal, { record, subschema, dbname }: Of<'BIND'>): Ef
       dbname.span,
       `Start a cell with %%dmlo dbname=${dbname.value}`,
     );
-  succeed(control);
+  if (manual) terminal.runUnit.bindRunUnit(subschema?.value);
+  else succeed(control);
   return {};
 }
 
-/** Asking again for the mode in force is no error, so that a cell can be run twice. */
+function bindRecords(terminal: Terminal, { record }: Of<'BIND'>): Effect {
+  const { runUnit } = terminal;
+  const names =
+    record === undefined ? [...runUnit.view.records.keys()] : [terminal.record(record).record.name];
+  if (!terminal.binding.manual) succeed(runUnit.control);
+  else for (const name of names) if (runUnit.bindRecord(name) !== OK) break;
+  return {};
+}
+
+/** Asking again for the mode in force is no error, so that a cell can be run twice. A program gets 0928. */
 function ready(terminal: Terminal, { area, mode }: Of<'READY'>): Effect {
   const { runUnit } = terminal;
   const { view, session, control } = runUnit;
   const areas = area === undefined ? [...view.areas.values()] : [view.area(terminal.known(area, 'area'))];
-  const held = areas.filter((each) => session.modeOf(each.area) !== undefined);
+  const held = terminal.binding.manual ? [] : areas.filter((each) => session.modeOf(each.area) !== undefined);
   for (const each of held) {
     const [old, wanted] = [session.modeOf(each.area), mode ?? each.defaultMode ?? 'SHARED RETRIEVAL'];
     if (old === wanted) continue;
@@ -155,6 +182,7 @@ function endTransaction(terminal: Terminal, command: Of<'COMMIT' | 'ROLLBACK' | 
   if (command.verb === 'COMMIT') runUnit.commit(command.all);
   else if (command.verb === 'ROLLBACK') runUnit.rollback(command.continuing);
   else runUnit.finish();
+  if (runUnit.control.status !== OK) return {};
   terminal.signedOff = runUnit.session.ended;
   return { message: terminal.signedOff ? `${updates} The run unit has ended.` : updates };
 }
@@ -235,7 +263,7 @@ function giveDbKey(terminal: Terminal, target: Place): string {
 }
 
 function givePageInfo(terminal: Terminal, target: Place): string {
-  give(terminal, fullwordDatum(pageInfoOf(terminal)), target);
+  give(terminal, fullwordDatum(terminal.runUnit.control.returnedPageInfo), target);
   return `${target.name}=page group ${terminal.runUnit.database.segment.pageGroup}, ${counted(terminal.radix, 'bit')} for the line`;
 }
 

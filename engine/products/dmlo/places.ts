@@ -1,6 +1,6 @@
 /**
  * The storage that a command can name. All of it is bytes with a format: a field of a record's buffer, a whole
- * buffer, a keypad, or SUBSCHEMA-CTRL, which is laid out from the run unit's answers whenever it is named.
+ * buffer, a keypad, DB-STATISTICS, or SUBSCHEMA-CTRL, which is laid out from the run unit's answers whenever it is named.
  */
 import { readFullword, writeFullword } from '../../base/bytes.js';
 import { Decimal } from '../../base/decimal.js';
@@ -8,6 +8,7 @@ import { dimensionsOf, type Element, type Field, Layout } from '../../base/layou
 import { counted, listOf, suggestion } from '../../base/names.js';
 import { type Format, textFormat } from '../../base/picture.js';
 import { readValue } from '../../base/values.js';
+import { pageInfoOf } from '../../dbms/control.js';
 import type { RecordView } from '../../dbms/subschema-view.js';
 import { toDbKey } from '../../storage/dbkey.js';
 import { fault } from './messages.js';
@@ -68,11 +69,6 @@ export function bytesOf({ bytes, at, format }: Place): Uint8Array {
   return bytes.subarray(at, at + format.length);
 }
 
-/** Two halfwords: the page group, and the radix of its db-keys. */
-export function pageInfoOf({ runUnit, radix }: Terminal): number {
-  return runUnit.database.segment.pageGroup * 0x10000 + radix;
-}
-
 export function keypad(terminal: Terminal, name: string): Place {
   const bytes = terminal.keypads.get(name) ?? new Uint8Array(4);
   const isDbKey = name.startsWith('KEY');
@@ -85,7 +81,7 @@ export function keypad(terminal: Terminal, name: string): Place {
 
 export function controlPlace(terminal: Terminal): Place {
   const { control } = terminal.runUnit;
-  const pageInfo = pageInfoOf(terminal);
+  const pageInfo = pageInfoOf(terminal.runUnit.database);
   const values = [
     terminal.binding.program,
     control.status,
@@ -116,6 +112,7 @@ export function locate(terminal: Terminal, reference: Reference): Place {
   if (qualifiers.length === 0) {
     if (/^(KEY|PGR)\d?$/.test(name.value)) whole = keypad(terminal, name.value.padEnd(4, '0'));
     else if (name.value === CONTROL || name.value === 'SSCTRL') whole = controlPlace(terminal);
+    else if (name.value === terminal.statistics.place.name) whole = terminal.statistics.place;
     else if (records.has(name.value)) whole = recordPlace(terminal.record(name));
   }
   if (whole === undefined) return subscripted(terminal, reference, ...findField(terminal, reference));
@@ -162,6 +159,9 @@ function findField(terminal: Terminal, { name, qualifiers, span }: Reference): [
   const inControl = fieldIn(CONTROL_LAYOUT, CONTROL);
   if (inControl !== undefined && (all.length === 0 || SETTABLE.includes(name.value)))
     return [controlPlace(terminal), inControl];
+  const { place: block, layout: counters } = terminal.statistics;
+  const counter = all.length === 0 ? fieldIn(counters, block.name) : undefined;
+  if (counter !== undefined) return [block, counter];
   const loaded = all.filter(({ view }) => terminal.loaded.has(view.record.name));
   const found = loaded.length > 0 ? loaded : all;
   if (found.length > 1) {
@@ -183,6 +183,7 @@ function findField(terminal: Terminal, { name, qualifiers, span }: Reference): [
       ...views.flatMap(({ record, layout }) => [record.name, ...layout.names]),
       ...CONTROL_LAYOUT.names,
       CONTROL,
+      ...counters.names,
     ];
     const message = `Subschema ${terminal.binding.subschema} has no field or record ${name.value}.`;
     throw fault(

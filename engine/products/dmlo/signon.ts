@@ -1,5 +1,5 @@
 /** Signing on: whether a cell goes on with the open session, or starts another. */
-import { located, type Span } from '../../base/errors.js';
+import { IdmsError, located, type Span } from '../../base/errors.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import { findSubschema } from '../../dictionary/dictionary.js';
 import type { Subschema, UsageMode } from '../../dictionary/subschema.js';
@@ -14,6 +14,7 @@ export interface Signon {
   readonly mode?: UsageMode;
   readonly dbname?: Name;
   readonly program?: string;
+  readonly manual?: boolean;
   readonly lowercase?: boolean;
 }
 
@@ -35,9 +36,15 @@ export function signOn(cv: CentralVersion, signon: Signon): Terminal {
   const binding: Binding = {
     subschema: name,
     mode: signon.mode ?? kept?.mode,
-    dbname: signon.dbname?.value ?? kept?.dbname,
+    dbname: signon.dbname?.value ?? kept?.dbname ?? cv.sysidms.dbname,
     program: signon.program ?? kept?.program ?? USUAL_PROGRAM,
+    manual: signon.manual ?? kept?.manual ?? false,
   };
+  if (binding.manual && signon.mode !== undefined)
+    throw fault(
+      'notAllowedHere',
+      'Under bind=MANUAL the commands ready the areas, so ready= does not apply.',
+    );
   const terminal = located(
     { code: signon.dbname && CODES.cannotBind, span: signon.dbname?.span ?? span },
     () =>
@@ -47,7 +54,10 @@ export function signOn(cv: CentralVersion, signon: Signon): Terminal {
   );
   terminals.set(cv, terminal);
   if (signon.lowercase !== undefined) terminal.options.LOWERCASE = signon.lowercase;
-  if (signon.mode !== undefined) terminal.readyAreas();
+  if (signon.mode !== undefined && !terminal.readyAreas()) {
+    const { status, reason } = terminal.runUnit.control;
+    throw new IdmsError({ code: `STATUS ${status}`, message: 'The areas cannot be readied.', hint: reason });
+  }
   return terminal;
 }
 
@@ -72,6 +82,7 @@ function sameSignon({ binding, runUnit }: Terminal, wanted: Binding, mode: Usage
     !readiedOtherwise &&
     binding.subschema === wanted.subschema &&
     binding.program === wanted.program &&
+    binding.manual === wanted.manual &&
     (binding.mode ?? 'SHARED UPDATE') === (wanted.mode ?? 'SHARED UPDATE') &&
     (binding.dbname === wanted.dbname || database.segment.name === wanted.dbname)
   );
@@ -85,7 +96,7 @@ function resume(terminal: Terminal, subschema: Subschema): Terminal {
   const outline = (of: Subschema): string => JSON.stringify({ ...of, schema: undefined });
   const redefined =
     bound !== subschema && (bound.schema !== subschema.schema || outline(bound) !== outline(subschema));
-  if (!redefined && !session.ended) return terminal;
+  if (!redefined && (!session.ended || terminal.binding.manual)) return terminal;
   if (!session.ended && session.hasUpdates) {
     host.note(
       `${bound.name} has been defined anew. This run unit keeps the old definition while it has uncommitted updates.`,

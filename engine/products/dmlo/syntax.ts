@@ -54,7 +54,9 @@ export type Selection =
     };
 
 export type Dml =
-  | { readonly verb: 'BIND'; readonly record?: Name; readonly subschema?: Name; readonly dbname?: Name }
+  | { readonly verb: 'BIND RUN-UNIT'; readonly subschema?: Name; readonly dbname?: Name }
+  /** With no record, all of them. */
+  | { readonly verb: 'BIND'; readonly record?: Name }
   | { readonly verb: 'READY'; readonly area?: Name; readonly mode?: UsageMode }
   | { readonly verb: 'FIND' | 'OBTAIN'; readonly keep?: KeepMode; readonly selection: Selection }
   | { readonly verb: 'GET'; readonly record?: Name }
@@ -77,6 +79,7 @@ export type Dml =
       readonly relative?: 'NEXT' | 'PRIOR' | 'OWNER';
       readonly pageInfo?: Reference;
     }
+  | { readonly verb: 'ACCEPT STATISTICS'; readonly reset: boolean; readonly delta: boolean }
   | { readonly verb: 'ACCEPT PAGE-INFO'; readonly target: Reference; readonly record: Name }
   | {
       readonly verb: 'RETURN';

@@ -4,13 +4,16 @@
  * Areas are readied at the first verb that needs them, so that a READY typed before then decides their modes.
  */
 import { listOf, suggestion } from '../../base/names.js';
+import { areaStatus, statusAllows } from '../../dbms/area-status.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import type { BoundSet } from '../../dbms/database.js';
 import type { RunUnit } from '../../dbms/run-unit.js';
+import { OK } from '../../dbms/status.js';
 import type { RecordView } from '../../dbms/subschema-view.js';
-import type { UsageMode } from '../../dictionary/subschema.js';
+import { isUpdateMode, type UsageMode } from '../../dictionary/subschema.js';
 import { fault } from './messages.js';
 import type { Place } from './places.js';
+import { StatisticsBlock } from './statistics.js';
 import type { Name } from './syntax.js';
 
 export interface Binding {
@@ -19,6 +22,8 @@ export interface Binding {
   readonly mode: UsageMode | undefined;
   readonly dbname: string | undefined;
   readonly program: string;
+  /** Whether the commands must bind and ready everything themselves, as a program does. */
+  readonly manual: boolean;
 }
 
 const FALLBACK_MODES: readonly UsageMode[] = [
@@ -45,6 +50,7 @@ export class Terminal {
   readonly loaded = new Set<string>();
   /** HEX or NATIVE, as last asked for, by record and field name. */
   readonly formats = new Map<string, 'HEX' | 'NATIVE'>();
+  readonly statistics = new StatisticsBlock();
   lastShown: Place | undefined;
 
   constructor(cv: CentralVersion, binding: Binding) {
@@ -62,6 +68,7 @@ export class Terminal {
     const old = this.runUnit;
     if (!old.session.ended) return;
     this.runUnit = this.#bind();
+    this.statistics.carry(old.session.statistics);
     this.signedOff = false;
     this.lastShown = undefined;
     for (const [name, { buffer, layout }] of this.runUnit.view.records) {
@@ -72,28 +79,36 @@ export class Terminal {
     }
   }
 
-  /** Readies every area, unless some are ready already. One whose subschema forbids the mode gets another. */
-  readyAreas(): void {
+  /**
+   * Readies every area, unless some are ready already. One whose subschema forbids the mode gets another, and so
+   * does one that is open for retrieval only, if no mode was asked for. False if READY gave a status.
+   */
+  readyAreas(): boolean {
     const { view, session } = this.runUnit;
-    for (const { area } of view.areas.values()) if (session.modeOf(area) !== undefined) return;
+    const areas = [...view.areas.values()];
+    if (this.binding.manual || areas.some(({ area }) => session.modeOf(area) !== undefined)) return true;
     const wanted = this.binding.mode ?? 'SHARED UPDATE';
-    const areas = [...view.areas.values()].map(({ area, forbidden, defaultMode }) => ({
-      area,
-      mode: [wanted, defaultMode ?? wanted, ...FALLBACK_MODES].find((mode) => !forbidden.includes(mode)),
-    }));
-    for (const mode of new Set(areas.map((each) => each.mode))) {
+    const modes = new Map<string, UsageMode>();
+    const notes = new Map<string, string[]>();
+    for (const { name, area, forbidden, defaultMode } of areas) {
+      const status = areaStatus(this.cv.catalog, area.store);
+      const allowed = [wanted, defaultMode ?? wanted, ...FALLBACK_MODES].filter(
+        (mode) => !forbidden.includes(mode),
+      );
+      const possible = allowed.find(
+        (mode) => this.binding.mode !== undefined || statusAllows(status, isUpdateMode(mode)),
+      );
+      const mode = possible ?? allowed.at(0);
       if (mode === undefined) continue;
-      const group = areas.filter((each) => each.mode === mode).map(({ area }) => area);
-      session.ready(group, mode);
+      modes.set(name, mode);
       if (mode === wanted) continue;
-      const names = listOf(
-        group.map(({ name }) => name),
-        'and',
-      );
-      this.cv.host.note(
-        `${view.subschema.name} does not allow ${wanted} of ${names}, so the mode there is ${mode}.`,
-      );
+      const cause = forbidden.includes(wanted) ? view.subschema.name : `Status ${status}`;
+      const note = `${cause} does not allow ${wanted} of *, so the mode there is ${mode}.`;
+      notes.set(note, [...(notes.get(note) ?? []), name]);
     }
+    if (this.runUnit.readyEach(modes) !== OK) return false;
+    for (const [note, names] of notes) this.cv.host.note(note.replace('*', () => listOf(names, 'and')));
+    return true;
   }
 
   /** These three check a name against the subschema, before the DBMS is called. */
@@ -135,7 +150,8 @@ export class Terminal {
   }
 
   #bind(): RunUnit {
-    const { subschema, program, dbname } = this.binding;
-    return this.cv.bind(subschema, { program, holder: '%%dmlo' }, dbname);
+    const { subschema, program, dbname, manual } = this.binding;
+    const runUnit = this.cv.bind(subschema, { program, holder: '%%dmlo' }, dbname);
+    return manual ? runUnit.awaitBinds() : runUnit;
   }
 }

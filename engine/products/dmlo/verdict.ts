@@ -1,6 +1,6 @@
 /** Says what the status of a DML command means, and why it came, in terms of this database. */
 import { listOf } from '../../base/names.js';
-import { OK, statusMeaning } from '../../dbms/status.js';
+import { MAJOR, OK, statusMeaning } from '../../dbms/status.js';
 import { quotedValue } from './display.js';
 import type { Verdict } from './results.js';
 import { keyPlaces } from './sort-keys.js';
@@ -14,10 +14,26 @@ export function verdictOn(terminal: Terminal, command: Dml): Verdict {
   const meaning = statusMeaning(status) ?? 'The request failed';
   if (status === OK) return { kind: 'success', meaning };
   if (EXPECTED.includes(status)) return { kind: 'expected', meaning, reason: whyNot(terminal, command) };
-  const wayOut = /^..(01|09|21)$/.test(status)
-    ? ` To ready every area for update, run FINISH and then %%dmlo ${terminal.binding.subschema} ready=U.`
-    : '';
-  return { kind: 'refused', meaning, reason: (reason ?? '') + wayOut };
+  const remarks = [
+    reason,
+    wayOut(terminal, status),
+    command.verb === 'ERASE' ? afterErase(status) : undefined,
+  ];
+  return { kind: 'refused', meaning, reason: remarks.filter((remark) => remark !== undefined).join(' ') };
+}
+
+function wayOut({ binding }: Terminal, status: string): string | undefined {
+  if (binding.manual) return undefined;
+  if (status === '0966') return 'READY can also name just the areas that are needed.';
+  return /^..(01|09|21)$/.test(status)
+    ? `To ready every area for update, run FINISH and then %%dmlo ${binding.subschema} ready=U.`
+    : undefined;
+}
+
+/** A real ERASE can fail half done, so a real run unit must not go on. */
+function afterErase(status: string): string | undefined {
+  if (!status.startsWith(MAJOR.ERASE)) return undefined;
+  return `Nothing was erased. On a mainframe, any verb but ROLLBACK could now abort the run unit with code ER${status.slice(2)}.`;
 }
 
 /** The DBMS gives no reason for an ordinary miss, since programs meet those all the time. */

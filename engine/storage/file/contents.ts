@@ -136,13 +136,17 @@ function* recordParts(store: AreaStore, dbkeys: ReadonlySet<DbKey>): Generator<U
 export function applyBlock(storage: Storage, { type, bytes }: Block): void {
   if (type === 'C' || type === 'S') {
     const value: unknown = JSON.parse(new TextDecoder().decode(bytes));
-    if (type === 'C') return storage.catalog.load(value as CatalogEntry[]);
+    if (type === 'C') {
+      storage.catalog.load(value as CatalogEntry[]);
+      return;
+    }
     const { segment, areas } = value as SegmentBlock;
     const kept = (name: string): AreaStore => areaOf(storage, `${segment}.${name}`);
-    return storage.setAreas(
+    storage.setAreas(
       segment,
       areas.map(({ geometry, fresh }) => (fresh ? new AreaStore(geometry) : kept(geometry.name))),
     );
+    return;
   }
   const store = areaOf(storage, new TextDecoder().decode(bytes.subarray(1, 1 + bytes[0])));
   (type === 'P' ? applyPages : applyRecords)(store, bytes.subarray(1 + bytes[0]));

@@ -1,0 +1,13 @@
+/**
+ * What an operator sees of the running Central Version, and what a job step may ask of it.
+ *
+ *     dcmt.ts        reads a DCMT command, and does it
+ *     areas.ts       areas and segments, and their status
+ *     displays.ts    the buffer, locks, transactions and statistics
+ *     sysidms.ts     the SYSIDMS parameters
+ *     job-step.ts    what they make of one step: DMLTRACE and BUFFERSTAT
+ */
+export { runDcmt } from './dcmt.js';
+export { JobStep } from './job-step.js';
+export type * from './results.js';
+export { applyParameters, describeSysidms, isParameter, type Parameter } from './sysidms.js';
