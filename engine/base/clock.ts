@@ -7,6 +7,11 @@
 const CALL_MICROSECONDS = 50;
 const PAGE_IO_MICROSECONDS = 2000;
 
+/** `2026-03-02-09.15.00.250000`. */
+export function formatTime(time: number): string {
+  return new Date(time).toISOString().replace('T', '-').replaceAll(':', '.').replace('Z', '000');
+}
+
 export class Clock {
   readonly #wall: () => number;
   #setTo: number | undefined;

@@ -1,6 +1,8 @@
 /** Times as the recovery statements take and print them. The Central Version keeps UTC. */
 import type { Scanner } from '../../../base/scanner.js';
 
+export { formatTime } from '../../../base/clock.js';
+
 /** A time of day alone means today, so a time is known only once there is a clock. */
 export type TimeClause = (now: number) => number;
 
@@ -8,11 +10,6 @@ const DATE = String.raw`(?:(?<y>\d{4})-(?<m>\d\d?)-(?<d>\d\d?)|(?<um>\d\d?)/(?<u
 const TIME = String.raw`(?<h>\d\d?)[.:](?<min>\d\d)(?:[.:](?<s>\d\d)(?<f>\.\d{1,6})?)?`;
 const LITERAL = new RegExp(`^(?:${DATE}(?:[-T ](?=\\d)|$))?(?:${TIME}Z?)?$`, 'i');
 const DAY = 86_400_000;
-
-/** `2026-03-02-09.15.00.250000`. */
-export function formatTime(time: number): string {
-  return new Date(time).toISOString().replace('T', '-').replaceAll(':', '.').replace('Z', '000');
-}
 
 export function readTime(scanner: Scanner): TimeClause {
   const token =
