@@ -17,6 +17,22 @@ function parse(text: string, delimiter: string, more: boolean): Papa.ParseResult
   ) as Papa.ParseResult<string[]>;
 }
 
+/** Visits the whole lines of text that has no quotes. The parser would take half as long again over these. */
+function splitPlain(text: string, delimiter: string, visit: (cells: string[]) => boolean): boolean {
+  let mark = text.indexOf(delimiter);
+  let width = 0;
+  for (let at = 0, end; (end = text.indexOf('\n', at)) >= 0; at = end + 1) {
+    const cells = new Array<string>(width);
+    let count = 0;
+    for (; mark >= 0 && mark < end; mark = text.indexOf(delimiter, (at = mark + 1)))
+      cells[count++] = text.slice(at, mark);
+    cells[count++] = text.slice(at, end);
+    if (count !== width) cells.length = width = count;
+    if (!visit(cells)) return false;
+  }
+  return true;
+}
+
 /** The one under which a row of names is followed by the most rows of the same width. */
 function delimiterOf(sample: string, usual: string): string {
   const score = (delimiter: string): number => {
@@ -58,22 +74,29 @@ export function readDelimited(
     each(visit) {
       let line = 1;
       let rest = '';
-      const take = (piece: string, more: boolean): boolean => {
-        const quotes = piece.includes('"');
+      const give = (cells: string[]): boolean => (line === 1 && declared !== null) || visit(cells, line);
+      const takePlain = (piece: string): boolean => {
+        rest = piece.slice(piece.lastIndexOf('\n') + 1);
+        return splitPlain(piece, delimiter, (cells) => give(cells) && ++line > 0);
+      };
+      const takeQuoted = (piece: string, more: boolean): boolean => {
         const { data, errors, meta } = parse(piece, delimiter, more);
         const error = errors.at(0);
         for (let row = 0; row < data.length; row++) {
           const cells = data[row];
           if (row === error?.row)
             throw quoteFault(source, line, cells.length, error.code === 'MissingQuotes');
-          if ((line > 1 || declared === null) && !visit(cells, line)) return false;
-          line += quotes ? 1 + lineFeedsIn(cells) : 1;
+          if (!give(cells)) return false;
+          line += 1 + lineFeedsIn(cells);
         }
         rest = piece.slice(meta.cursor);
         if (rest.length > LONGEST_ROW) throw quoteFault(source, line, undefined, true);
         return true;
       };
-      for (const piece of text.pieces()) if (!take(rest + piece, true)) return;
+      const take = (piece: string, more: boolean): boolean =>
+        piece.includes('"') ? takeQuoted(piece, more) : takePlain(piece);
+      // A join gives one flat string, which is quicker to search than the pair that + gives.
+      for (const piece of text.pieces()) if (!take([rest, piece].join(''), true)) return;
       if (rest !== '') take(`${rest}\n`, false);
     },
   };

@@ -2,26 +2,30 @@
 import { unknownName } from '../../base/names.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import type { BoundRecord, Database } from '../../dbms/database.js';
-import { findSchema, findSqlSchema, sqlSchemaNames } from '../../dictionary/dictionary.js';
+import { needOnePageGroup } from '../../dbms/page-groups.js';
+import { shownSchema } from '../../dbms/shown-schema.js';
+import { AS_STORED, findSqlSchema, findSubschema, sqlSchemaNames } from '../../dictionary/dictionary.js';
 import { spelling } from './cells/slots.js';
 import { fail } from './table.js';
 
-/** A schema's name means the version that its data is in, as it does in SQL. */
+/** A schema's name means what it does in SQL. With `-STORED`, it is the definition that the data is in. */
 export function databaseNamed(cv: CentralVersion, name: string, segment?: string): Database {
-  const { catalog, segments } = cv;
-  const sqlSchema = findSqlSchema(catalog, name.toUpperCase());
-  if (sqlSchema === undefined) throw unknownName('valid schema', name.toUpperCase(), sqlSchemaNames(catalog));
-  const { network } = sqlSchema;
-  if (network === undefined) return fail(`${sqlSchema.name} is an SQL schema with no network database.`);
-  const database = segments.database(
-    findSchema(catalog, network.name, network.version),
-    segment?.toUpperCase() ?? network.segment,
-  );
+  const database = boundAs(cv, name.toUpperCase(), segment?.toUpperCase());
+  needOnePageGroup(database, 'Loading and exporting');
   // Pages that hold more than this schema describes must be read and written with all of it in view.
-  const stored = segments.stored(database.segment.name) ?? database;
+  const stored = cv.segments.stored(database.segment.name) ?? database;
   return stored.records.size + stored.sets.size > database.records.size + database.sets.size
     ? stored
     : database;
+}
+
+function boundAs(cv: CentralVersion, name: string, segment: string | undefined): Database {
+  const { catalog, segments } = cv;
+  if (name.endsWith(AS_STORED)) return segments.database(findSubschema(catalog, name).schema, segment);
+  const sqlSchema = findSqlSchema(catalog, name);
+  if (sqlSchema === undefined) throw unknownName('valid schema', name, sqlSchemaNames(catalog));
+  const schema = shownSchema(cv, sqlSchema) ?? fail(`${name} is an SQL schema with no network database.`);
+  return segments.database(schema, segment ?? sqlSchema.network?.segment);
 }
 
 export function findRecord({ records }: Database, name: string): BoundRecord | undefined {

@@ -45,7 +45,11 @@ export interface OutputTable {
   each(visit: (cells: string[]) => void): void;
 }
 
-/** `staff.csv, line 7, column 3 (EMP-ID): ...`. */
+/** `staff.csv, line 7, column 3 (EMP-ID)`. */
+export function placeIn(source: Source, line: number, column?: string): string {
+  return `${source.name}, ${source.unit} ${line}${column === undefined ? '' : `, ${column}`}`;
+}
+
 export function faultAt(
   source: Source,
   line: number,
@@ -53,8 +57,7 @@ export function faultAt(
   message: string,
   hint?: string,
 ): IdmsError {
-  const place = `${source.name}, ${source.unit} ${line}${column === undefined ? '' : `, ${column}`}`;
-  return new IdmsError({ message: `${place}: ${message}`, hint });
+  return new IdmsError({ message: `${placeIn(source, line, column)}: ${message}`, hint });
 }
 
 /** A fault whose place the caller adds. */

@@ -6,11 +6,12 @@ import { fromHex } from '../../../base/bytes.js';
 import { BLANK, type CodePage } from '../../../base/ebcdic.js';
 import type { Field } from '../../../base/layout.js';
 import { counted } from '../../../base/names.js';
-import { isNumericFormat } from '../../../base/picture.js';
+import { isDecimalFormat, isNumericFormat } from '../../../base/picture.js';
 import { writeValue } from '../../../base/values.js';
 import { type Cell, fail, Numeral, quoted } from '../table.js';
 import { type DateGroup, dateGroupOf, type DateOrder, readDate } from './dates.js';
-import { type DecimalMark, plainNumeral, plainStorer, readNumber } from './numbers.js';
+import { type DecimalMark, plainNumeral, readNumber } from './numbers.js';
+import { asciiTable, PlainNumbers, storeAscii } from './plain.js';
 import { codesWithZeros } from './slots.js';
 
 /** Fills the field that starts at `at`, which holds blanks or zero, from a cell that is not empty. */
@@ -24,6 +25,8 @@ export interface Conventions {
   readonly delimited: boolean;
   readonly decimal: DecimalMark | undefined;
   readonly dates: DateOrder | undefined;
+  /** Whether it is known by now that the decimal mark is the point. */
+  readonly sureOfPoint: boolean;
   /** These two settle a cell that can be read in two ways, or throw. */
   markOf(text: string, field: Field): DecimalMark;
   orderOf(text: string): DateOrder;
@@ -32,6 +35,9 @@ export interface Conventions {
 
 /** Text that a spreadsheet would run as a formula, or that looks like such text with its guard. */
 export const FORMULA = /^'*\s*[=+\-@]/;
+
+const QUOTE = 0x27;
+const EQUALS = 0x3d;
 
 export function textOf(cell: Cell): string {
   return typeof cell === 'string' ? cell : cell instanceof Numeral ? plainNumeral(cell.text) : '';
@@ -44,6 +50,28 @@ export function hexIn(text: string, length: number): Uint8Array | undefined {
 
 /** With `zeros`, digits for a text field get back the leading zeros that they have lost. */
 export function writerFor(field: Field, conventions: Conventions, zeros = false): Writer {
+  const careful = carefulWriter(field, conventions, zeros);
+  if (isDecimalFormat(field) && (conventions.decimal !== ',' || field.scale === 0)) {
+    const numbers = new PlainNumbers(field);
+    return (cell, bytes, at) => {
+      if (typeof cell !== 'string' || !numbers.store(cell, conventions.sureOfPoint, bytes, at))
+        careful(cell, bytes, at);
+    };
+  }
+  if (field.kind !== 'text' || zeros || codesWithZeros(field).size > 0) return careful;
+  const [ascii, { length }] = [asciiTable(conventions.codePage), field];
+  return (cell, bytes, at) => {
+    if (typeof cell !== 'string' || mayBeGuarded(cell) || !storeAscii(ascii, length, cell, bytes, at))
+      careful(cell, bytes, at);
+  };
+}
+
+function mayBeGuarded(text: string): boolean {
+  const first = text.charCodeAt(0);
+  return first === QUOTE || first === EQUALS;
+}
+
+function carefulWriter(field: Field, conventions: Conventions, zeros: boolean): Writer {
   const write = textWriterFor(field, conventions, zeros);
   const { length } = field;
   return (cell, bytes, at) => {
@@ -75,53 +103,32 @@ function textWriterFor(field: Field, conventions: Conventions, zeros: boolean): 
 function numberWriter(field: Field, conventions: Conventions): TextWriter {
   const { decimal, codePage } = conventions;
   const exact = field.kind !== 'float';
-  const storePlain = plainStorer(field);
-  let sure = decimal === '.';
-  const decide = (text: string): DecimalMark => {
-    const mark = conventions.markOf(text, field);
-    sure = mark === '.' && text.includes('.');
-    return mark;
-  };
+  const numbers = exact ? new PlainNumbers(field) : undefined;
+  const decide = (text: string): DecimalMark => conventions.markOf(text, field);
   return (text, typed, bytes, at) => {
-    if (exact && (typed || decimal !== ',') && storePlain(text, typed || sure, bytes, at)) return;
     if (text.trim() === '') return;
     const plain = typed ? text : readNumber(text, exact, decimal, decide);
-    if (!exact || !storePlain(plain, true, bytes, at)) writeValue(field, bytes, at, plain, codePage);
+    if (!numbers?.store(plain, true, bytes, at)) writeValue(field, bytes, at, plain, codePage);
   };
 }
 
 function charactersWriter(field: Field, { codePage, delimited }: Conventions, zeros: boolean): TextWriter {
   const { length } = field;
   const codes = codesWithZeros(field);
-  const ascii = Uint8Array.from({ length: 0x7f }, (_, code) =>
-    code < 0x20 ? 0 : (codePage.byteOf(String.fromCharCode(code)) ?? 0),
-  );
-  const [guard, equals] = ["'", '='].map((character) => character.charCodeAt(0));
+  const ascii = asciiTable(codePage);
   return (cell, _, bytes, at) => {
     let text = cell;
-    const first = text.charCodeAt(0);
-    if (delimited && first === guard && FORMULA.test(text)) text = text.slice(1);
-    else if (delimited && first === equals) text = text.replace(/^="(\d+)"$/, '$1');
+    if (delimited && mayBeGuarded(text))
+      text = text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text.replace(/^="(\d+)"$/, '$1');
     if (text.length < length) {
       if (zeros && /^\d+ *$/.test(text)) text = text.trim().padStart(length, '0');
       else if (codes.size > 0) text = codes.get(text) ?? text;
     }
-    let i = 0;
-    if (text.length <= length) {
-      for (; i < text.length; i++) {
-        const code = text.charCodeAt(i);
-        if (code >= ascii.length || ascii[code] === 0) break;
-        bytes[at + i] = ascii[code];
-      }
-    }
-    if (i < text.length) {
-      const encoded = codePage.encode(text.trimEnd());
-      if (encoded.length > length)
-        fail(`${quoted(text)} has ${encoded.length} characters, and ${field.name} holds ${length}.`);
-      bytes.set(encoded, at);
-      i = encoded.length;
-    }
-    while (i < length) bytes[at + i++] = BLANK;
+    if (storeAscii(ascii, length, text, bytes, at)) return;
+    const encoded = codePage.encode(text.trimEnd());
+    if (encoded.length > length)
+      fail(`${quoted(text)} has ${encoded.length} characters, and ${field.name} holds ${length}.`);
+    bytes.fill(BLANK, at, at + length).set(encoded, at);
   };
 }
 

@@ -4,33 +4,30 @@
  *     plan     how many records of each type, and how each field gets its value
  *     invent   the records and their owners, in memory
  *     size     a supplied segment, to suit them
- *     store    on pages that nobody else can see, with no journal
+ *     store    as a load does: on pages that nobody else can see, with no journal
  *     install  those pages, in one step
  *
  * Nothing changes before the last step, so a failure or an interrupt leaves the database as it was.
  */
 import { sameBytes } from '../../../base/bytes.js';
 import { IdmsError } from '../../../base/errors.js';
+import type { Host } from '../../../base/host.js';
 import { counted, grouped, listOf } from '../../../base/names.js';
 import { Random } from '../../../base/random.js';
 import type { Table } from '../../../base/results.js';
-import { bindSchema, geometryOf } from '../../../dbms/bind.js';
 import type { CentralVersion } from '../../../dbms/central-version.js';
 import type { BoundArea, Database } from '../../../dbms/database.js';
-import { RecordAccess } from '../../../dbms/record-access.js';
-import { Refusal } from '../../../dbms/status.js';
 import { supplySegment } from '../../../dbms/supplied-segment.js';
 import { LIVE_DMCL } from '../../../dictionary/physical.js';
 import type { Schema } from '../../../dictionary/schema.js';
-import { AreaStore } from '../../../storage/area-store.js';
-import { BufferPool } from '../../../storage/buffer-pool.js';
-import { PageReader } from '../../../storage/page-reader.js';
-import { PageWriter, UNLOGGED } from '../../../storage/page-writer.js';
+import type { AreaStore } from '../../../storage/area-store.js';
+import { AreaFull, build } from '../store/build.js';
+import { Contents } from '../store/contents.js';
+import { pagesNeeded } from '../store/sizing.js';
+import { pacer } from '../table.js';
 import { Inventor } from './invent.js';
 import { planFor, type TypePlan } from './plan.js';
 import { NOBODY, type Population, rowsOf } from './rows.js';
-import { pagesNeeded } from './sizing.js';
-import { storePopulation } from './store.js';
 
 export interface GenerateOptions {
   readonly scale: number;
@@ -51,7 +48,6 @@ export interface Generated {
 const IDENTITY = { program: 'GENERATE', holder: '%generate' };
 const MOST_RECORDS = 10_000_000;
 const MOST_BYTES = 2 ** 31;
-const PROGRESS_EVERY = 4096;
 
 export function generate(
   cv: CentralVersion,
@@ -60,42 +56,41 @@ export function generate(
 ): Generated {
   const { host, settings } = cv;
   const present = cv.segments.database(schema);
+  needOnePageGroup(present, '%generate');
   const segment = present.segment.name;
   const plans = planFor(present, scale, settings.codePage);
   refuseExcess(plans, scale);
-  const full = cv.storage.areas(segment).filter((store) => store.recordIds().size > 0);
+  const full = cv.segments.storesOf(segment).filter((store) => store.recordIds().size > 0);
   refuseStrangers(full, present);
   const mustMatch = full.length > 0 && !replace;
   if (!mustMatch) cv.quiesce('%generate', segment);
 
-  // A pool of its own keeps this work out of the Central Version's buffers.
-  const reader = new PageReader(new BufferPool(1), host);
-  const total = plans.reduce((sum, { count, links }) => sum + count * (2 + links.length), 0);
-  let done = 0;
-  const step = (): void => {
-    reader.poll();
-    if (++done % PROGRESS_EVERY === 0) host.progress(`Generating ${schema.name}`, done, total);
-  };
-  const inventor = new Inventor(plans, new Random(seed), settings.codePage, step);
+  const pace = pacer(
+    host,
+    `Generating ${schema.name}`,
+    plans.reduce((sum, { count }) => sum + count, 0),
+  );
+  const inventor = new Inventor(plans, new Random(seed), settings.codePage, pace);
   const population = inventor.invent();
-  const staged = cv.segments.stage({
-    ...present,
-    segment: sizedSegment(present, population),
-    areas: new Map(),
-  });
+  const contents = new Contents(
+    cv.segments.stage({ ...present, segment: usualSegment(present), areas: new Map() }),
+    host,
+  );
+  for (const rows of population.values()) rows.addTo(contents);
+  let staged: Database;
   try {
-    storePopulation(new RecordAccess(staged, new PageWriter(reader, UNLOGGED)), population, step);
+    staged = build(contents, largerSizes(contents));
   } catch (error) {
-    if (!(error instanceof Refusal) || error.outcome !== 'AREA_FULL') throw error;
-    const area = staged.areas.get(error.names.area ?? '');
-    throw mustMatch ? hasOtherData(present) : area ? tooSmall(staged, area, population, scale) : error;
+    if (!(error instanceof AreaFull)) throw error;
+    const area = contents.database.areas.get(error.area ?? '');
+    throw mustMatch ? hasOtherData(present) : area ? tooSmall(contents, area, scale) : error;
   }
 
   const result = { segment, ...summary(staged, population) };
   if (mustMatch) {
     const same = [...staged.areas.values()].every(({ name, store }) => {
       const other = present.areas.get(name)?.store;
-      return other !== undefined && holdsAll(store, other, reader) && holdsAll(other, store, reader);
+      return other !== undefined && holdsAll(store, other, host) && holdsAll(other, store, host);
     });
     if (!same) throw hasOtherData(present);
     return { ...result, outcome: 'unchanged' };
@@ -135,13 +130,13 @@ function hasOtherData({ schema, segment }: Database): IdmsError {
   });
 }
 
-function tooSmall(database: Database, area: BoundArea, population: Population, scale: number): IdmsError {
+function tooSmall(contents: Contents, area: BoundArea, scale: number): IdmsError {
   const { pages } = area.definition;
-  const needed = pagesNeeded(database, area, population);
+  const needed = pagesNeeded(contents, area);
   const share = Math.min(
     1,
-    ...[...database.areas.values()].map(
-      (each) => each.definition.pages / pagesNeeded(database, each, population),
+    ...[...contents.database.areas.values()].map(
+      (each) => each.definition.pages / pagesNeeded(contents, each),
     ),
   );
   const unit = 10 ** Math.floor(Math.log10(scale * share));
@@ -157,28 +152,29 @@ function tooSmall(database: Database, area: BoundArea, population: Population, s
   });
 }
 
-/** A segment that the user defined is left as it is. */
-function sizedSegment(database: Database, population: Population): Database['segment'] {
-  const { schema, segment } = database;
-  if (!segment.supplied) return segment;
-  const sized = (areas: Schema['areas']): Database['segment'] =>
-    supplySegment({ ...schema, areas }, segment.name, segment.pageGroup, []);
-  // It starts from the usual sizes, so that the pages do not depend on what was generated before.
-  const usual = bindSchema(schema, sized(schema.areas), (area) => new AreaStore(geometryOf(segment, area)));
-  return sized(
-    [...usual.areas.values()].map((area) => ({
-      name: area.name,
-      estimatedPages: Math.max(area.definition.pages, pagesNeeded(usual, area, population)),
-    })),
+/** A supplied segment starts from its usual sizes, so that the pages do not depend on what it held before. */
+function usualSegment({ schema, segment }: Database): Database['segment'] {
+  return segment.supplied ? supplySegment(schema, segment.name, segment.pageGroup, []) : segment;
+}
+
+/** An area that the user defined is left as it is. */
+function largerSizes(contents: Contents): Map<string, number> {
+  return new Map(
+    [...contents.database.areas.values()].flatMap((area) => {
+      const { pages, growsTo = pages } = area.definition;
+      const wanted = Math.min(pagesNeeded(contents, area), growsTo);
+      return wanted > pages ? [[area.name, wanted] as const] : [];
+    }),
   );
 }
 
 /** Whether every record of one area is in the other, with the same db-key and bytes. */
-function holdsAll(store: AreaStore, other: AreaStore, reader: PageReader): boolean {
+function holdsAll(store: AreaStore, other: AreaStore, host: Host): boolean {
+  const pace = pacer(host, `Comparing ${store.key}`, store.written);
   for (const page of store.pages()) {
+    pace();
     const twin = other.page(page.number);
     for (let line = page.lastLine; line > 0; line--) {
-      reader.poll();
       if (page.has(line) && !(twin?.has(line) && sameBytes(page.image(line), twin.image(line)))) return false;
     }
   }

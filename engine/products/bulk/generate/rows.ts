@@ -1,10 +1,11 @@
 /** The invented records of one type, before they have pages. A record is known by its row number. */
-import { varyingCount } from '../../../base/values.js';
 import type { BoundMember, BoundRecord } from '../../../dbms/database.js';
+import type { Contents } from '../store/contents.js';
+import { NONE } from '../store/rows.js';
 import type { TypePlan } from './plan.js';
 
 /** In place of an owner's row: the record is not in the set. */
-export const NOBODY = -1;
+export const NOBODY = NONE;
 
 export class Rows {
   readonly plan: TypePlan;
@@ -17,25 +18,26 @@ export class Rows {
   constructor(plan: TypePlan) {
     this.plan = plan;
     this.starts = new Int32Array(plan.count);
-    this.#bytes = new Uint8Array(plan.count * plan.record.layout.length);
+    this.#bytes = new Uint8Array(plan.count * plan.record.dataLength);
     this.#owners = plan.links.map(() => new Int32Array(plan.count).fill(NOBODY));
   }
 
   /** With room for every occurrence. */
   data(row: number): Uint8Array {
-    const { length } = this.plan.record.layout;
-    return this.#bytes.subarray(row * length, (row + 1) * length);
+    const { layout, dataLength } = this.plan.record;
+    return this.#bytes.subarray(row * dataLength, row * dataLength + layout.length);
   }
 
-  /** Without the occurrences that its DEPENDING ON count leaves out. */
-  usedData(row: number): Uint8Array {
-    const { layout } = this.plan.record;
-    const data = this.data(row);
-    if (layout.varying === undefined) return data;
-    return data.subarray(
-      0,
-      layout.fixedLength + (varyingCount(layout, data, 0) ?? 0) * layout.varying.group.length,
-    );
+  /** Hands the records over to be stored. Those of their owners' types need not be there yet. */
+  addTo(contents: Contents): void {
+    const record = contents.database.records.get(this.plan.record.name);
+    if (record === undefined) throw new Error(`${this.plan.record.name} is not in this database.`);
+    contents.rows(record).adopt(this.#bytes, this.count);
+    for (const member of record.memberships) {
+      const [from, { owners }] = [this.ownersIn(member), contents.links(member)];
+      owners.reserve(this.count);
+      for (let row = 0; row < this.count; row++) owners.set(row, from[row]);
+    }
   }
 
   /** The row of each record's owner in a set. The one owner of a system index is row 0. */

@@ -45,13 +45,17 @@ export function conventionsOf(
   const marks = proof(isNumericFormat, markShownBy);
   const orders = proof((field) => dateGroupOf(field) !== undefined, orderShownBy);
   const noted = new Set<string>();
-  return {
+  const conventions = {
     codePage,
     delimited: table.delimiter !== undefined,
     decimal: options.decimal,
     dates: options.dates,
-    markOf(text, { scale, kind }): DecimalMark {
+    sureOfPoint: options.decimal === '.',
+    markOf(text: string, { scale, kind }: Field): DecimalMark {
       const [mark, other] = marks();
+      // Only a field with three decimals or more takes such a number the quick way.
+      conventions.sureOfPoint =
+        other === undefined && (mark === '.' || (mark === undefined && table.delimiter === ','));
       if (mark !== undefined && other === undefined) return mark;
       // Commas between cells go with a decimal point, but that counts only where the picture agrees.
       if (
@@ -68,7 +72,7 @@ export function conventionsOf(
         'Name the decimal mark with decimal=point or decimal=comma.',
       );
     },
-    orderOf(text): DateOrder {
+    orderOf(text: string): DateOrder {
       const [order, other] = orders();
       if (order !== undefined && other === undefined) return order;
       const why =
@@ -78,9 +82,10 @@ export function conventionsOf(
         'Say which with dates=dmy or dates=mdy.',
       );
     },
-    note(text) {
+    note(text: string): void {
       if (!noted.has(text)) host.note(text);
       noted.add(text);
     },
   };
+  return conventions;
 }

@@ -64,8 +64,9 @@ export class FieldSteps {
     for (const { index, slot } of this.#filled) {
       const write = writerFor(slot.field, conventions, this.#padded.has(slot.field.name));
       const { offset } = slot;
-      const run = (cells: readonly Cell[], row: number): void => {
-        if (cells[index] !== '') write(cells[index], rows.bytes(row), rows.at(row) + offset);
+      const run: Step['run'] = (cells, _, bytes, at) => {
+        const cell = cells[index];
+        if (typeof cell !== 'string' || cell.length > 0) write(cell, bytes, at + offset);
       };
       this.steps.push({ column: index, run });
     }
@@ -159,13 +160,11 @@ export class FieldSteps {
   #count(): void {
     const { layout } = this.#record;
     const rows = this.#rows;
-    if (layout.varying === undefined)
-      return void this.steps.push({ column: NONE, run: () => rows.end(layout.length) });
+    if (layout.varying === undefined) return;
     const { group, counter } = layout.varying;
     const [column = NONE] = this.#fillers({ field: counter, offset: counter.offset });
     const repeating = this.#filled.filter(({ slot }) => slot.occurrence > 0);
-    const run = (cells: readonly Cell[], row: number): void => {
-      const [bytes, at] = [rows.bytes(row), rows.at(row)];
+    const run: Step['run'] = (cells, row, bytes, at) => {
       const given = repeating.reduce(
         (most, { index, slot }) =>
           slot.occurrence > most && !isBlank(cells[index]) ? slot.occurrence : most,

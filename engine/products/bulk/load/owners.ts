@@ -15,7 +15,8 @@ import type { Labels } from './labels.js';
 /** One thing that is done with every row. A fault that it throws belongs to its column, if it has one. */
 export interface Step {
   readonly column: number;
-  run(cells: readonly Cell[], row: number): void;
+  /** The row's data is in `bytes`, from `at` on. */
+  run(cells: readonly Cell[], row: number, bytes: Uint8Array, at: number): void;
 }
 
 export interface Reading {

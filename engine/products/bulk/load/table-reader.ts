@@ -83,9 +83,11 @@ export class TableReader {
       }
       const row = adding ? rows.begin() : next++;
       rows.lines.set(row, line);
+      const bytes = rows.bytes(row);
+      const at = rows.at(row);
       let step = 0;
       try {
-        for (; step < steps.length; step++) steps[step].run(cells, row);
+        for (; step < steps.length; step++) steps[step].run(cells, row, bytes, at);
       } catch (error) {
         if (!(error instanceof IdmsError)) throw error;
         const { column } = steps[step];

@@ -3,7 +3,7 @@
  *
  *     size    a supplied area that is outgrown starts empty and larger, and all its rows are placed again
  *     order   each set occurrence that changes is sorted, which finds forbidden duplicates
- *     place   CALC records, then DIRECT, then VIA records, owners before their members
+ *     place   the types with least choice of page first, and owners before the members that are stored VIA them
  *     link    chains and indexes
  *
  * Other areas that change are copied, and their records keep their db-keys. The rest are shared with the old database.
@@ -17,15 +17,27 @@ import { AreaStore } from '../../../storage/area-store.js';
 import { BufferPool } from '../../../storage/buffer-pool.js';
 import { PageReader } from '../../../storage/page-reader.js';
 import { PageWriter, UNLOGGED } from '../../../storage/page-writer.js';
-import { faultAt } from '../table.js';
+import { placeIn } from '../table.js';
 import type { Contents } from './contents.js';
-import { buildIndexes, clearOld, linkChains } from './linking.js';
+import { buildIndexes, clearOld, linkChains, systemOwner } from './linking.js';
 import { Occurrences } from './occurrences.js';
-import { Placer } from './placing.js';
+import { hasFollowers, Placer } from './placing.js';
+import { NONE } from './rows.js';
 import { enlargedPages } from './sizing.js';
 
 const FULL_HINT =
   'An area that you defined does not grow. Give it more pages with ALTER AREA, and %%reorg if it has data.';
+
+export class AreaFull extends IdmsError {
+  readonly area: string | undefined;
+
+  /** `place` is that of the row which found no room, if it came from a file. */
+  constructor(refusal: Refusal, place?: string) {
+    const message = `The area is full (status 1211). ${refusal.message}`;
+    super({ message: place === undefined ? message : `${place}: ${message}`, hint: FULL_HINT });
+    this.area = refusal.names.area;
+  }
+}
 
 /** The supplied areas that are outgrown, with the pages that each is to have. */
 export function outgrownAreas(contents: Contents): Map<string, number> {
@@ -58,47 +70,46 @@ export function build(contents: Contents, sizes: ReadonlyMap<string, number>): D
     clearOld(access, twin(next.sets, set), contents, occurrences, moving);
   for (const record of records) if (moving.has(record.area.name)) contents.rows(record).unplace();
 
-  for (const record of ownersFirst(records)) {
-    const rows = contents.rows(record);
-    const placer = new Placer(
-      access,
-      twin(next.records, record),
-      rows,
-      moving.has(record.area.name) ? 0 : rows.kept,
-      host,
-    );
-    const via = record.via && sets.get(record.via.member.set);
-    try {
-      if (record.calc !== undefined) placer.calc(contents.calcPositions(record));
-      else if (via === undefined) placer.direct();
-      else placer.via(via, via.set.systemOwned ? undefined : contents.rows(via.set.owner.record));
-    } catch (error) {
-      if (!(error instanceof Refusal) || placer.row < rows.kept) throw full(error);
-      throw faultAt(
-        rows.source,
-        rows.lines.get(placer.row),
-        undefined,
-        `The area is full (status 1211). ${error.message}`,
-        FULL_HINT,
-      );
-    }
-  }
   try {
+    for (const [set, { members }] of sets)
+      if (set.systemOwned && members.length > 0) systemOwner(access, twin(next.sets, set));
+    for (const record of placingOrder(records))
+      place(
+        access,
+        contents,
+        record,
+        moving.has(record.area.name),
+        record.via && sets.get(record.via.member.set),
+      );
     for (const [set, occurrences] of sets) {
       if (occurrences.followsDbkeys) occurrences.sort(true);
       if (set.index === undefined) linkChains(twin(next.sets, set), contents, occurrences);
       else buildIndexes(access, twin(next.sets, set), contents, occurrences);
     }
   } catch (error) {
-    throw full(error);
+    throw error instanceof Refusal ? new AreaFull(error) : error;
   }
   return next;
 }
 
-function full(error: unknown): unknown {
-  return error instanceof Refusal
-    ? new IdmsError({ message: `The area is full (status 1211). ${error.message}`, hint: FULL_HINT })
-    : error;
+function place(
+  access: RecordAccess,
+  contents: Contents,
+  record: BoundRecord,
+  moves: boolean,
+  via: Occurrences | undefined,
+): void {
+  const rows = contents.rows(record);
+  const bound = twin(access.database.records, record);
+  const placer = new Placer(access, bound, rows, moves ? 0 : rows.kept, contents.host);
+  try {
+    if (record.calc !== undefined) placer.calc(contents.calcPositions(record));
+    else if (via === undefined) placer.direct();
+    else placer.via(via, via.set.systemOwned ? undefined : contents.rows(via.set.owner.record));
+  } catch (error) {
+    const line = placer.row === NONE ? NONE : rows.lines.get(placer.row);
+    throw error instanceof Refusal && line !== NONE ? new AreaFull(error, placeIn(rows.source, line)) : error;
+  }
 }
 
 function stage(old: Database, sizes: ReadonlyMap<string, number>, changing: ReadonlySet<string>): Database {
@@ -120,16 +131,25 @@ function twin<T>(things: ReadonlyMap<string, T>, { name }: { readonly name: stri
   return thing;
 }
 
-/** Where VIA records own one another in a ring, one of them must go before its owners. */
-function ownersFirst(records: readonly BoundRecord[]): BoundRecord[] {
-  const order = [...records.filter(({ calc }) => calc), ...records.filter(({ calc, via }) => !calc && !via)];
-  const seen = new Set(order);
+/**
+ * A type that is confined to a few pages gets them before others can fill them, and one that can go anywhere and
+ * has no followers goes last. Where VIA records own one another in a ring, one of them must go before its owners.
+ */
+function placingOrder(records: readonly BoundRecord[]): BoundRecord[] {
+  const rank = (record: BoundRecord): number => {
+    const { extent, area, calc, via } = record;
+    if (via !== undefined) return 3;
+    if ((extent.high - extent.low) * 4 < area.definition.pages) return 0;
+    return calc !== undefined ? 1 : hasFollowers(record) ? 2 : 4;
+  };
+  const order: BoundRecord[] = [];
+  const seen = new Set<BoundRecord>();
   const visit = (record: BoundRecord): void => {
     if (seen.has(record) || !records.includes(record)) return;
     seen.add(record);
     if (record.via !== undefined) visit(record.via.member.set.owner.record);
     order.push(record);
   };
-  records.forEach(visit);
+  records.toSorted((a, b) => rank(a) - rank(b)).forEach(visit);
   return order;
 }

@@ -80,6 +80,11 @@ export function linkChains(set: BoundSet, contents: Contents, occurrences: Occur
   }
 }
 
+/** The SR7 of a system index, stored now if it has none. */
+export function systemOwner(access: RecordAccess, set: BoundSet): DbKey {
+  return new Updater(access, { departed: () => undefined, mayPurge: () => false }).systemOwner(set);
+}
+
 export function buildIndexes(
   access: RecordAccess,
   set: BoundSet,
@@ -89,7 +94,6 @@ export function buildIndexes(
   const { starts, members, changed } = occurrences;
   const [{ rows, member }] = occurrences.parts;
   const owners = set.systemOwned ? undefined : contents.rows(occurrences.set.owner.record);
-  const updater = new Updater(access, { departed: () => undefined, mayPurge: () => false });
   const writer = new IndexWriter(access, set);
   const pace = pacer(contents.host, `Indexing ${set.name}`, members.length);
   function* entries(owner: number): Generator<{ dbkey: DbKey; key: Uint8Array | undefined }> {
@@ -101,6 +105,6 @@ export function buildIndexes(
   }
   for (let row = 0; row < changed.length; row++) {
     if (changed[row] === 1 && starts[row] < starts[row + 1])
-      writer.build(owners?.dbkey(row) ?? updater.systemOwner(set), entries(row));
+      writer.build(owners?.dbkey(row) ?? systemOwner(access, set), entries(row));
   }
 }

@@ -131,7 +131,7 @@ export class Occurrences {
     const byDbkey = placed ? key?.options.dbkey : undefined;
     if (byDbkey === undefined)
       this.#ranks[index] = rankOf(row >= rows.kept, positions.get(row), number, goesFirst);
-    else this.#ranks[index] = byDbkey === 'ascending' ? rows.dbkey(row) : -rows.dbkey(row);
+    else this.#ranks[index] = rows.dbkey(row) * (byDbkey === 'ascending' ? 1 : -1);
     if (key === undefined) return;
     const bytes = rows.bytes(row);
     const at = rows.at(row);

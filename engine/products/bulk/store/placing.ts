@@ -17,7 +17,12 @@ import type { Occurrences } from './occurrences.js';
 import { type IntList, NONE, type Rows } from './rows.js';
 import { groupBy, rankOf, sortRange } from './sorting.js';
 
-const PREFETCH = 256;
+const BATCH = 256;
+
+/** Whether any record is stored VIA a set that this one owns. */
+export function hasFollowers({ owns }: BoundRecord): boolean {
+  return owns.some(({ members }) => members.some((member) => member.record.via?.member === member));
+}
 
 /** Writes a pointer straight onto a page that nobody else can see. */
 export function point(store: AreaStore, dbkey: DbKey, slot: number, to: DbKey): void {
@@ -37,6 +42,7 @@ export class Placer {
   readonly #imageWords: Int32Array;
   /** An owner of empty sets points at itself. */
   readonly #ownSlots: readonly number[];
+  #unplaced: number;
   #target = NONE;
   /** The page on which the last row for that target found room. */
   #page: Page | undefined;
@@ -47,6 +53,8 @@ export class Placer {
     this.#record = record;
     this.#rows = rows;
     this.#first = first;
+    this.#unplaced = rows.count - first;
+    rows.expectDbkeys();
     this.#pace = pacer(host, `Storing ${record.name}`, rows.count - first);
     this.#image = new Uint8Array(record.prefixLength + record.dataLength).fill(0xff, 0, record.prefixLength);
     this.#imageWords = new Int32Array(this.#image.buffer);
@@ -93,18 +101,18 @@ export class Placer {
     const part = parts.find(({ member }) => member.record.name === name);
     if (via === undefined || part === undefined)
       throw new Error(`${name} is not in the set that it is stored VIA.`);
-    const targets = new Int32Array(changed.length);
-    const { low, radix } = extent.area.store.geometry;
-    for (let owner = 0; owner < targets.length; owner++) {
-      const dbkey = owners?.dbkey(owner) ?? NULL_DBKEY;
-      if (changed[owner] === 0) targets[owner] = NONE;
-      else if (dbkey === NULL_DBKEY) targets[owner] = firstDataPage(extent, extent.low) - low;
-      else
-        targets[owner] =
-          viaTarget(pageOf(dbkey, radix), via.member.set.owner.record.extent, extent, via.displacement) - low;
+    if (owners === undefined) {
+      this.#anywhere(members.filter((row) => row >= this.#first));
+      return this.direct();
     }
-    const queue = new Int32Array(this.#rows.count - this.#first);
-    const pages = new Int32Array(queue.length);
+    const { low, radix } = extent.area.store.geometry;
+    const ownerExtent = via.member.set.owner.record.extent;
+    const targets = Int32Array.from(changed, (isChanged, owner) =>
+      isChanged === 0 || owners.dbkey(owner) === NULL_DBKEY
+        ? NONE
+        : viaTarget(pageOf(owners.dbkey(owner), radix), ownerExtent, extent, via.displacement) - low,
+    );
+    const [queue, pages] = [new Int32Array(BATCH), new Int32Array(BATCH)];
     let queued = 0;
     for (const owner of groupBy(targets).items) {
       for (let i = starts[owner]; i < starts[owner + 1]; i++) {
@@ -112,26 +120,41 @@ export class Placer {
         if (row < this.#first || row >= this.#rows.count) continue;
         pages[queued] = low + targets[owner];
         queue[queued++] = row;
+        if (queued < BATCH) continue;
+        this.#putBatch(queue, pages);
+        queued = 0;
       }
     }
-    for (let i = 0; i < queued; i++) {
-      if (i % PREFETCH === 0) this.#rows.prefetch(queue, i, Math.min(i + PREFETCH, queued));
-      this.#put(queue[i], pages[i]);
-    }
+    this.#putBatch(queue.subarray(0, queued), pages);
     this.direct();
   }
 
-  /** Whatever has no place yet, from the start of the range on. */
+  /** Whatever has no place yet. */
   direct(): void {
-    const { extent } = this.#record;
-    const target = firstDataPage(extent, extent.low);
-    for (let row = this.#first; row < this.#rows.count; row++)
-      if (this.#rows.dbkey(row) === NULL_DBKEY) this.#put(row, target);
+    const rest = new Int32Array(this.#unplaced);
+    for (let row = this.#first, count = 0; count < rest.length; row++)
+      if (this.#rows.dbkey(row) === NULL_DBKEY) rest[count++] = row;
+    this.#anywhere(rest);
     this.#leave();
+  }
+
+  /** In order from the start of the range, and spread over it if other records will want room beside these. */
+  #anywhere(rows: Int32Array): void {
+    const { extent } = this.#record;
+    const pages = hasFollowers(this.#record) ? extent.primaryHigh - extent.low + 1 : 0;
+    rows.forEach((row, i) =>
+      this.#put(row, firstDataPage(extent, extent.low + Math.floor((i * pages) / rows.length))),
+    );
+  }
+
+  #putBatch(rows: Int32Array, pages: Int32Array): void {
+    this.#rows.prefetch(rows);
+    for (let i = 0; i < rows.length; i++) this.#put(rows[i], pages[i]);
   }
 
   #put(row: number, target: number): void {
     this.row = row;
+    this.#unplaced--;
     this.#pace();
     if (target !== this.#target) {
       this.#leave();

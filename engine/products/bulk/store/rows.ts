@@ -27,12 +27,15 @@ export class IntList {
   }
 
   set(index: number, value: number): void {
-    if (index >= this.#values.length) {
-      const larger = new Int32Array(Math.max(index + (index >> 1), 64)).fill(NONE, this.#values.length);
-      larger.set(this.#values);
-      this.#values = larger;
-    }
+    if (index >= this.#values.length) this.reserve(Math.max(index + (index >> 1), 64));
     this.#values[index] = value;
+  }
+
+  reserve(length: number): void {
+    if (length <= this.#values.length) return;
+    const larger = new Int32Array(length).fill(NONE, this.#values.length);
+    larger.set(this.#values);
+    this.#values = larger;
   }
 }
 
@@ -117,11 +120,14 @@ export class Rows {
    * Reads a byte of each of these rows. Rows lie in file order and are wanted in page order, so each is a cache miss,
    * and the processor overlaps misses only when they come close together.
    */
-  prefetch(rows: Int32Array, from: number, to: number): void {
+  prefetch(rows: Int32Array): void {
     const last = this.record.layout.fixedLength - 1;
     let sum = 0;
-    for (let i = from; i < to; i++)
-      sum += this.bytes(rows[i])[this.at(rows[i])] + this.bytes(rows[i])[this.at(rows[i]) + last];
+    for (let i = 0; i < rows.length; i++) {
+      const bytes = this.bytes(rows[i]);
+      const at = this.at(rows[i]);
+      sum += bytes[at] + bytes[at + last];
+    }
     this.prefetched = sum;
   }
 
@@ -146,6 +152,10 @@ export class Rows {
     return (this.#dbkeys.get(row) >>> 0) as DbKey;
   }
 
+  expectDbkeys(): void {
+    this.#dbkeys.reserve(this.count);
+  }
+
   setDbkey(row: number, dbkey: DbKey): void {
     this.#dbkeys.set(row, dbkey);
   }
@@ -167,7 +177,17 @@ export class Rows {
     return NONE;
   }
 
-  /** Starts a new row of blanks and zeros, to be filled in place and then ended. */
+  /** Takes new rows that lie `dataLength` apart in bytes of their own, as the only rows that there are. */
+  adopt(bytes: Uint8Array, count: number): void {
+    this.#chunks.push(bytes);
+    this.#regular = count;
+    for (; this.count < count; this.count++) {
+      this.#chunkOf.set(this.count, 0);
+      this.#offsets.set(this.count, this.count * this.#blank.length);
+    }
+  }
+
+  /** Starts a new row of blanks and zeros, to be filled in place. One of varying length is then ended. */
   begin(): number {
     const blank = this.#blank;
     if (this.count >= this.#regular) {

@@ -1,4 +1,4 @@
-/** Whether a load outgrows the areas of a supplied segment, and how many pages each should have then. */
+/** How many pages an area needs for its contents, and whether a supplied one is outgrown. */
 import type { BoundArea, BoundRecord, BoundSet, Extent } from '../../../dbms/database.js';
 import { pageCapacity } from '../../../dbms/placement.js';
 import { toStoredForm } from '../../../dbms/record-store.js';
@@ -19,24 +19,33 @@ interface Demand {
 
 /** The new size of a supplied area, or undefined if it will do as it is. */
 export function enlargedPages(contents: Contents, area: BoundArea): number | undefined {
-  const { growsTo, primaryPages, pages } = area.definition;
-  if (growsTo === undefined) return undefined;
-  const indexes = [...contents.database.sets.values()].filter(
-    (set) => set.index && set.owner.record.area === area,
-  );
-  const { added } = contents;
-  if (!added.some((record) => record.area === area) && !indexes.some((set) => contents.hasNewMembers(set)))
-    return undefined;
+  const { growsTo, pages } = area.definition;
+  const grows =
+    contents.added.some((record) => record.area === area) ||
+    indexesIn(contents, area).some((set) => contents.hasNewMembers(set));
+  if (growsTo === undefined || !grows || fullness(contents, area) <= OUTGROWN) return undefined;
+  const wanted = Math.min(pagesNeeded(contents, area), growsTo);
+  return wanted > pages ? wanted : undefined;
+}
+
+/** Enough for CALC chains to stay short and members near their owners, to two significant digits. */
+export function pagesNeeded(contents: Contents, area: BoundArea): number {
+  const pages = (area.definition.primaryPages * fullness(contents, area)) / ROOMY + 1;
+  const unit = 10 ** Math.max(Math.floor(Math.log10(pages)) - 1, 0);
+  return Math.ceil(pages / unit) * unit;
+}
+
+function indexesIn({ database }: Contents, area: BoundArea): BoundSet[] {
+  return [...database.sets.values()].filter((set) => set.index && set.owner.record.area === area);
+}
+
+/** Types may keep to parts of an area. This is the fill of its most crowded part that can grow. */
+function fullness(contents: Contents, area: BoundArea): number {
   const demands = [
     ...area.records.map((record) => demand(record, recordPages(contents, record))),
-    ...indexes.map((set) => demand(set.owner.record, indexPages(contents, set))),
+    ...indexesIn(contents, area).map((set) => demand(set.owner.record, indexPages(contents, set))),
   ];
-  const fill = Math.max(
-    0,
-    ...demands.filter(({ scales }) => scales).map(({ extent }) => fillOf(extent, demands)),
-  );
-  const wanted = Math.min(Math.ceil((primaryPages * fill) / ROOMY), growsTo);
-  return fill > OUTGROWN && wanted > pages ? wanted : undefined;
+  return Math.max(0, ...demands.filter(({ scales }) => scales).map(({ extent }) => fillOf(extent, demands)));
 }
 
 function demand({ extent, definition }: BoundRecord, pages: number): Demand {

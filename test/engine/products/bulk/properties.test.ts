@@ -40,9 +40,30 @@ class Trial {
     return databaseOf(this.notebook.cv, 'RANDOM');
   }
 
+  get records() {
+    return [...this.database.records.values()].filter(({ name }) => !name.startsWith('BALLAST'));
+  }
+
   async define() {
-    await this.notebook.ok(`%reset empty\n%%schema\n${schemaDdl(randomSchema(this.random))}`);
+    const ballast = ['NEAR', 'FAR'].map(
+      (area) =>
+        `ADD RECORD BALLAST-${area} LOCATION MODE IS DIRECT WITHIN AREA ${area}. 02 ${area}-WEIGHT PIC X(2000).`,
+    );
+    const ddl = schemaDdl(randomSchema(this.random)).replace('VALIDATE.', `${ballast.join('\n')}\nVALIDATE.`);
+    await this.notebook.ok(`%reset empty\n%%schema\n${ddl}`);
     return this;
+  }
+
+  /** Stores as much as the areas were sized for, so that any load outgrows them. */
+  fill() {
+    const { database } = this;
+    this.notebook.cv.transact(IDENTITY, (session) => {
+      for (const { name, definition } of database.areas.values()) {
+        const record = database.records.get(`BALLAST-${name}`)!;
+        for (let i = 0; i < 2 * definition.pages; i++)
+          session.updater(database).store(record, blankRecord(record.layout), () => undefined);
+      }
+    });
   }
 
   /** Its count field, or else the end of its text, makes it unlike any other. */
@@ -80,7 +101,7 @@ class Trial {
         return dbkey === undefined ? undefined : { dbkey, gap: false };
       };
       for (let i = 0; i < updates; i++) {
-        const record = random.pick([...database.records.values()]);
+        const record = random.pick(this.records);
         const [some, member] = [random.pick(dbkeysOf(cursor, record)), random.pick(record.memberships)];
         const verb = some === undefined || member === undefined ? 0 : random.between(0, 9);
         refusable(session, () => {
@@ -169,7 +190,6 @@ function refusable(session, work) {
 
 describe('%load and %export on random schemas', function () {
   this.timeout(60_000);
-  let replaced = 0;
 
   for (let seed = 1; seed <= SEEDS; seed++) {
     it(`a whole export loads as the same database, seed ${seed}`, async () => {
@@ -186,19 +206,19 @@ describe('%load and %export on random schemas', function () {
     it(`a load does what STORE and CONNECT would, seed ${seed}`, async () => {
       const trial = await new Trial(seed).define();
       const { notebook, random } = trial;
-      for (const count of [15, seed % 4 === 0 ? 2000 : 40, 15]) {
+      for (const count of [15, seed % 4 === 0 ? 1000 : 40, 15]) {
         trial.wear(120);
+        const outgrows = count > 15 && seed % 2 === 0;
+        if (outgrows) trial.fill();
         await notebook.ok('%checkpoint WORN');
-        const record = random.pick([...trial.database.records.values()]);
+        const record = random.pick(trial.records);
         notebook.files.set('more.csv', trial.store(record, count));
         const stored = picture(notebook.cv, 'RANDOM');
         const text = await notebook.ok(`%restore WORN\n%load RANDOM.${record.name} more.csv`);
-        if (text.includes('placed again')) replaced++;
+        if (outgrows) assert.match(text, /placed again|Loaded 0/);
         assert.deepEqual(verify(notebook.cv).faults, []);
         assert.deepEqual(picture(notebook.cv, 'RANDOM'), stored);
       }
     });
   }
-
-  it('has met an area that was outgrown', () => assert.ok(replaced > 0));
 });

@@ -5,7 +5,7 @@ import { EBCDIC } from '../../../../engine/base/ebcdic.js';
 import { formatOf } from '../../../../engine/base/picture.js';
 import { Random } from '../../../../engine/base/random.js';
 import { blankRecord, storedFields, writeValue } from '../../../../engine/base/values.js';
-import { plainStorer } from '../../../../engine/products/bulk/cells/numbers.js';
+import { PlainNumbers } from '../../../../engine/products/bulk/cells/plain.js';
 import { pageImages } from '../../../support/engine.js';
 import { TestNotebook } from '../../../support/notebook.js';
 import { databaseOf, IDENTITY, picture } from './oracle.js';
@@ -97,7 +97,7 @@ describe('values through files', function () {
         Array.from({ length: random.between(0, most) }, () => random.pick([0, 0, 1, 5, 9])).join('');
       const text = random.pick(['', '', '-']) + digits(12) + random.pick(['', `.${digits(4)}`]);
       const [quick, exact] = [0, 1].map(() => new Uint8Array(format.length + 2).fill(0x55));
-      if (plainStorer(format)(text, true, quick, 1)) {
+      if (new PlainNumbers(format).store(text, true, quick, 1)) {
         writeValue(format, exact, 1, text, EBCDIC);
         stored++;
       }
