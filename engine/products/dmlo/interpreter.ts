@@ -9,14 +9,15 @@ import { holds } from './compare.js';
 import { currenciesOf } from './currencies.js';
 import { displayOf } from './display.js';
 import { executeDml } from './dml.js';
+import { readScript } from './groups.js';
 import { executeLocal, lastShown } from './local.js';
 import { LoopLog } from './loop-log.js';
 import { CODES, fault } from './messages.js';
 import { evaluate, paddedPageLine } from './operands.js';
-import { parseCommand } from './parser.js';
+import { blockVerbOf, parseCommand } from './parser.js';
 import type { Place } from './places.js';
 import type { CommandResult, CurrencyRow, DmloResult, Reply, Verdict } from './results.js';
-import { echoOf, type Line, readScript } from './script.js';
+import { echoOf, firstWord, type Line, placedOn } from './script.js';
 import type { Command, Dml, Flow, Local } from './syntax.js';
 import type { Terminal } from './terminal.js';
 import { verdictOn } from './verdict.js';
@@ -49,7 +50,7 @@ export function runScript(
   give: (result: DmloResult) => void,
 ): void {
   try {
-    new Interpreter(terminal, readScript(source), maxRows || Infinity, give).run();
+    new Interpreter(terminal, readScript(source, terminal.runUnit.view), maxRows || Infinity, give).run();
   } finally {
     const { session } = terminal.runUnit;
     if (!session.ended && session.hasUpdates)
@@ -130,7 +131,28 @@ class Interpreter {
         currencies: currenciesOf(terminal.runUnit, before),
       });
     } else this.#logDml(walk, line, verdict, moved);
-    if (truth && command.verb === 'IF' && command.action !== undefined) this.#execute(command.action, line);
+    if (command.verb === 'IF' && command.action === undefined) this.#noteIfIdle(line);
+    if (command.verb === 'IF') this.#decide(truth, command.action, line);
+  }
+
+  #noteIfIdle(line: Line): void {
+    const next = firstWord(this.#lines.at(this.#next)?.text ?? '');
+    if (line.end !== this.#next - 1 || line.text.endsWith('.') || ['', 'ON', 'IF', 'IFC'].includes(next))
+      return;
+    this.#warn(
+      line,
+      `No command is indented under this IF, so the ${next} after it runs whatever the answer.`,
+    );
+  }
+
+  /** An IF that fails is neither true nor false, so its ELSE is skipped as well. */
+  #decide(truth: boolean | undefined, action: Command | undefined, line: Line): void {
+    if (truth) {
+      if (action !== undefined) this.#execute(action, line);
+      return;
+    }
+    const last = this.#lines[line.end ?? this.#next - 1];
+    this.#skipGroup(truth === undefined && blockVerbOf(last.text) === 'ELSE' ? last : line);
   }
 
   #logDml(walk: Walk, line: Line, verdict: Verdict, moved: Place | undefined): void {
@@ -192,10 +214,14 @@ class Interpreter {
         this.#skipGroup(line);
         return;
       case 'ENDIF':
+      case 'END-IF':
         return;
       case 'ON':
-        if (command.status === undefined ? status !== OK : status === command.status)
-          this.#execute(command.action, line);
+        this.#decide(
+          command.status === undefined ? status !== OK : status === command.status,
+          command.action,
+          line,
+        );
         return;
       case 'PERFORM IDMS-STATUS':
         if (status === OK) return;
@@ -297,13 +323,4 @@ class Interpreter {
     if (!this.#warned.has(warning)) this.#terminal.cv.host.warn(warning);
     this.#warned.add(warning);
   }
-}
-
-/** Moves an error's places from the command's own lines to the script's. With none, it is the whole command. */
-function placedOn(line: Line, error: IdmsError): IdmsError {
-  const [first, ...more] = error.diagnostics.map(({ span, ...diagnostic }) => ({
-    ...diagnostic,
-    span: span === undefined ? line.span : { ...span, line: span.line + line.span.line - 1 },
-  }));
-  return new IdmsError(first, ...more);
 }

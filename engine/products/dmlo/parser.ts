@@ -1,12 +1,13 @@
 /** Reads one command. The DML verbs have a grammar of their own, in dml-parser.ts. */
 import { notBuilt } from '../../base/errors.js';
+import { matchesKeyword } from '../../base/scanner.js';
 import { CommandScanner } from './command-scanner.js';
 import { DML_VERBS, DmlParser, type Vocabulary } from './dml-parser.js';
 import { fault } from './messages.js';
 import type { Command, Flow, Listing, Local, Reference, Relation } from './syntax.js';
 
 const LOCAL_VERBS = ['MOVE', 'INITialize', 'CINIT', 'DISplay', 'SHOW', 'SET', 'READYList', 'RL'] as const;
-const BLOCK_VERBS = ['REPEAT', 'ENDR', 'IFC', 'ELSE', 'ENDIF'] as const;
+const BLOCK_VERBS = ['REPEAT', 'ENDR', 'IFC', 'ELSE', 'ENDIF', 'END-IF'] as const;
 const FLOW_VERBS = [...BLOCK_VERBS, 'EXITR', 'ON', 'QUIT', 'EXITC', 'ENDC', 'PRINT', 'PERFORM'] as const;
 const OPTIONS = ['AUTOHex', 'AHEX', 'LOWERcase', 'LIMIT'] as const;
 const LISTINGS = [
@@ -64,7 +65,23 @@ const UNBUILT_OPTIONS = [
 const UNBUILT_LISTINGS = ['SCRatch', 'EQUATES', 'OPTions', 'PFKeys', 'KEYS', 'VARIables'];
 const SCROLLING = ['UP', 'DOWN', 'LEFT', 'RIGHT', 'LINE', 'END'];
 
+const COBOL_VERBS =
+  'ADD CALL CLOSE COMPUTE CONTINUE DIVIDE EVALUATE GO GOBACK MULTIPLY OPEN STOP STRING SUBTRACT WRITE'.split(
+    ' ',
+  );
+
 const VERBS = [...DML_VERBS, ...LOCAL_VERBS, ...FLOW_VERBS, ...UNBUILT_VERBS];
+export const VERB_NAMES = VERBS.map((verb) => verb.toUpperCase());
+
+/** COBOL reserves these, so none is the name of a field. */
+const RESERVED = [
+  ...DML_VERBS.map((verb) => verb.toUpperCase()),
+  'MOVE',
+  'DISPLAY',
+  'PERFORM',
+  'ELSE',
+  'END-IF',
+];
 
 const MNEMONICS = {
   'DB-STATUS-OK': '0000',
@@ -96,6 +113,8 @@ const RELATIONS = {
   CONTAINS: 'CONTAINS',
 } satisfies Record<string, Relation>;
 
+const COMPARISONS = [...keysOf(RELATIONS), 'EQUAL', 'EQUALS', 'GREATER', 'LESS'];
+
 const MOST_CHAINED = 9;
 
 export type BlockVerb = (typeof BLOCK_VERBS)[number];
@@ -112,6 +131,22 @@ export function blockVerbOf(text: string): BlockVerb | undefined {
   const word = /^\s*([\w-]*)/.exec(text)?.[1].toUpperCase() ?? '';
   const fitting = VERBS.filter((verb) => verb.toUpperCase().startsWith(word));
   return BLOCK_VERBS.find((verb) => verb === word || (fitting.length === 1 && fitting[0] === verb));
+}
+
+/** Whether a command may start with this word, be it one that is not built. */
+export function startsCommand(word: string): boolean {
+  const others = [
+    ...OPTIONS,
+    ...UNBUILT_OPTIONS,
+    ...LISTINGS,
+    ...UNBUILT_LISTINGS,
+    ...SCROLLING,
+    ...COBOL_VERBS,
+  ];
+  return (
+    (word !== '' && VERB_NAMES.some((verb) => verb.startsWith(word))) ||
+    others.some((keyword) => matchesKeyword(word, keyword))
+  );
 }
 
 function isOneOf<const K extends string>(verb: string, verbs: readonly K[]): verb is Uppercase<K> {
@@ -132,6 +167,8 @@ function parse(s: CommandScanner, vocabulary: Vocabulary, depth: number): Comman
   if (/^PF\d+$/.test(value)) throw notBuilt('A PF key', span);
   if (value === ':') throw notBuilt('The description of a CLIST argument', span);
   if (SCROLLING.includes(value)) throw notBuilt(`Scrolling with ${value}`, span);
+  if (COBOL_VERBS.includes(value)) throw notBuilt(`The COBOL statement ${value}`, span);
+  if (s.at('NEXT', 'SENTENCE')) throw notBuilt('The COBOL statement NEXT SENTENCE', span);
   // SET and SHOW may be left out.
   if (!VERBS.some((verb) => s.at(verb))) {
     if ([...OPTIONS, ...UNBUILT_OPTIONS].some((option) => s.at(option)))
@@ -142,6 +179,7 @@ function parse(s: CommandScanner, vocabulary: Vocabulary, depth: number): Comman
   const verb = s.keyword(...VERBS);
   if (verb === undefined) throw s.unexpected('a command, such as OBTAIN or MOVE', VERBS);
   if (verb === 'BIND' && s.done) return { kind: 'local', verb: 'SHOW', listing: 'RECORDS' };
+  if (verb === 'IF') needSetTest(s, vocabulary);
   if (isOneOf(verb, DML_VERBS))
     return { kind: 'dml', ...new DmlParser(s, vocabulary, secondCommand).parse(verb) };
   if (isOneOf(verb, LOCAL_VERBS)) return { kind: 'local', ...parseLocal(s, verb) };
@@ -150,10 +188,35 @@ function parse(s: CommandScanner, vocabulary: Vocabulary, depth: number): Comman
   throw notBuilt(object === undefined ? verb : `${verb} ${object}`, span);
 }
 
+/** IF tests only sets. COBOL's other conditions have commands of their own here, and the error says which. */
+function needSetTest(s: CommandScanner, { sets }: Vocabulary): void {
+  const at = s.at('NOT') ? 1 : 0;
+  const { value, span } = s.peek(at);
+  if (sets.has(value)) return;
+  const mnemonic = keysOf(MNEMONICS).find((each) => each === value);
+  const compares = [1, 2, 3].some((ahead) => COMPARISONS.includes(s.peek(at + ahead).value));
+  if (mnemonic === undefined && value !== 'ERROR-STATUS' && !compares) return;
+  const group = 'and put the commands between that line and ENDIF';
+  let hint = `Write IFC with the two operands and one of = <> < > <= >=, ${group}.`;
+  if (value === 'ERROR-STATUS')
+    hint = `Write ON and the status, as in ON 0326. Or write IFC, as in IFC ERROR-STATUS <> '0000', ${group}.`;
+  else if (mnemonic !== undefined) {
+    const status = MNEMONICS[mnemonic];
+    hint = `Write ON ${mnemonic} in its place.`;
+    if (at === 1) hint = `Write IFC ERROR-STATUS ${status ? `<> '${status}'` : "= '0000'"}, ${group}.`;
+  }
+  throw fault(
+    'invalidOperand',
+    `IF tests only a set, for EMPTY or MEMBER, and ${value} is not a set.`,
+    span,
+    hint,
+  );
+}
+
 function parseLocal(s: CommandScanner, verb: Uppercase<(typeof LOCAL_VERBS)[number]>): Local {
   const targets = (): Reference[] => {
     const all = [s.target()];
-    while (!s.done) {
+    while (!s.done && !RESERVED.includes(s.peek().value)) {
       if (s.acceptOneOf('VERsion', 'HIGHEST', 'LOWEST', 'REPL', 'REPLACING'))
         throw notBuilt(`The ${s.previous.value} clause`, s.previous.span);
       all.push(s.target());
@@ -218,10 +281,10 @@ function parseFlow(s: CommandScanner, verb: (typeof FLOW_VERBS)[number], secondC
     }
     case 'ON': {
       if (s.peek().value.startsWith('LR-')) throw notBuilt('The status of a logical record', s.peek().span);
-      if (s.peek().kind !== 'number')
-        return { verb, status: MNEMONICS[s.needKeyword(...keysOf(MNEMONICS))], action: secondCommand() };
-      if (!/^\d{4}$/.test(s.peek().text)) throw s.unexpected('a status of four digits');
-      return { verb, status: s.next().text, action: secondCommand() };
+      const isNumber = s.peek().kind === 'number';
+      if (isNumber && !/^\d{4}$/.test(s.peek().text)) throw s.unexpected('a status of four digits');
+      const status = isNumber ? s.next().text : MNEMONICS[s.needKeyword(...keysOf(MNEMONICS))];
+      return { verb, status, action: s.done ? undefined : secondCommand() };
     }
     case 'PRINT':
       s.take(/ALL(?!\S)/iy);

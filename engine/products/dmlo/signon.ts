@@ -47,11 +47,13 @@ export function signOn(cv: CentralVersion, signon: Signon): Terminal {
     );
   const terminal = located(
     { code: signon.dbname && CODES.cannotBind, span: signon.dbname?.span ?? span },
-    () =>
-      open !== undefined && sameSignon(open, binding, signon.mode)
-        ? resume(open, subschema)
-        : replace(cv, open, binding),
+    () => {
+      if (open === undefined || !sameProgram(open, binding)) return replace(cv, open, binding);
+      return sameMode(open, binding, signon.mode) ? resume(open, subschema) : readyAfresh(open, binding);
+    },
   );
+  if (open === undefined && signon.mode !== undefined && last?.binding.subschema === name)
+    cv.host.note('The last session has ended, so this is a new signon. Every buffer and keypad is cleared.');
   terminals.set(cv, terminal);
   if (signon.lowercase !== undefined) terminal.options.LOWERCASE = signon.lowercase;
   if (signon.mode !== undefined && !terminal.readyAreas()) {
@@ -72,19 +74,43 @@ function askForSubschema(cv: CentralVersion, usual: string, span: Span | undefin
   );
 }
 
-function sameSignon({ binding, runUnit }: Terminal, wanted: Binding, mode: UsageMode | undefined): boolean {
-  const { view, session, database } = runUnit;
+function sameProgram({ binding, runUnit }: Terminal, wanted: Binding): boolean {
+  return (
+    binding.subschema === wanted.subschema &&
+    binding.program === wanted.program &&
+    binding.manual === wanted.manual &&
+    (binding.dbname === wanted.dbname || runUnit.database.segment.name === wanted.dbname)
+  );
+}
+
+function sameMode({ binding, runUnit }: Terminal, wanted: Binding, mode: UsageMode | undefined): boolean {
+  const { view, session } = runUnit;
   const readiedOtherwise = [...view.areas.values()].some(
     ({ area, forbidden }) =>
       mode !== undefined && !forbidden.includes(mode) && (session.modeOf(area) ?? mode) !== mode,
   );
-  return (
-    !readiedOtherwise &&
-    binding.subschema === wanted.subschema &&
-    binding.program === wanted.program &&
-    binding.manual === wanted.manual &&
-    (binding.mode ?? 'SHARED UPDATE') === (wanted.mode ?? 'SHARED UPDATE') &&
-    (binding.dbname === wanted.dbname || database.segment.name === wanted.dbname)
+  return !readiedOtherwise && (binding.mode ?? 'SHARED UPDATE') === (wanted.mode ?? 'SHARED UPDATE');
+}
+
+/** An area keeps its mode to the end of the run unit, so another mode takes another run unit. */
+function readyAfresh(terminal: Terminal, binding: Binding): Terminal {
+  needNoUpdates(terminal);
+  terminal.runUnit.session.finish();
+  terminal.binding = binding;
+  terminal.bindAgain();
+  terminal.cv.host.note(
+    'Another ready mode takes a new run unit, so every currency is null. The buffers and keypads are kept.',
+  );
+  return terminal;
+}
+
+function needNoUpdates({ runUnit: { session, view } }: Terminal): void {
+  if (session.ended || !session.hasUpdates) return;
+  throw fault(
+    'notAllowedHere',
+    `This signon would end the run unit on ${view.subschema.name}, which has uncommitted updates.`,
+    undefined,
+    'Run COMMIT or ROLLBACK in a plain %%dmlo cell first.',
   );
 }
 
@@ -96,38 +122,30 @@ function resume(terminal: Terminal, subschema: Subschema): Terminal {
   const outline = (of: Subschema): string => JSON.stringify({ ...of, schema: undefined });
   const redefined =
     bound !== subschema && (bound.schema !== subschema.schema || outline(bound) !== outline(subschema));
-  if (!redefined && (!session.ended || terminal.binding.manual)) return terminal;
+  if (session.ended ? terminal.binding.manual : !redefined) return terminal;
   if (!session.ended && session.hasUpdates) {
     host.note(
       `${bound.name} has been defined anew. This run unit keeps the old definition while it has uncommitted updates.`,
     );
     return terminal;
   }
+  const cause = session.ended
+    ? 'The last run unit was ended from outside'
+    : `${bound.name} has been defined anew`;
   session.finish();
   terminal.bindAgain();
-  const cause = redefined
-    ? `${bound.name} has been defined anew`
-    : 'The last run unit was ended from outside';
   host.note(`${cause}, so a new run unit is bound. Every currency is null.`);
   return terminal;
 }
 
 /** The old session stays as it is if the new one cannot be bound. */
 function replace(cv: CentralVersion, open: Terminal | undefined, binding: Binding): Terminal {
-  const old = open?.runUnit.session.ended === false ? open.runUnit : undefined;
-  if (old?.session.hasUpdates) {
-    throw fault(
-      'notAllowedHere',
-      `This signon would end the run unit on ${old.view.subschema.name}, which has uncommitted updates.`,
-      undefined,
-      'Run COMMIT or ROLLBACK in a plain %%dmlo cell first.',
-    );
-  }
+  if (open === undefined) return new Terminal(cv, binding);
+  needNoUpdates(open);
   const terminal = new Terminal(cv, binding);
-  old?.session.finish();
-  if (old !== undefined)
-    cv.host.note(
-      `This is a new signon, so the run unit on ${old.view.subschema.name} was finished. Every currency is null.`,
-    );
+  open.runUnit.session.finish();
+  cv.host.note(
+    `This is a new signon, so the session on ${open.binding.subschema} has ended. Every currency is null, and every buffer and keypad is cleared.`,
+  );
   return terminal;
 }

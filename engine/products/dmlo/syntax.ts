@@ -107,10 +107,10 @@ export type Local =
 /** Commands that the interpreter does itself. */
 export type Flow =
   | { readonly verb: 'REPEAT'; readonly times: number }
-  | { readonly verb: 'ENDR' | 'EXITR' | 'ELSE' | 'ENDIF' | 'PERFORM IDMS-STATUS' }
+  | { readonly verb: 'ENDR' | 'EXITR' | 'ELSE' | 'ENDIF' | 'END-IF' | 'PERFORM IDMS-STATUS' }
   | { readonly verb: 'IFC'; readonly left: Operand; readonly relation: Relation; readonly right: Operand }
   /** With no status, any but 0000. */
-  | { readonly verb: 'ON'; readonly status?: string; readonly action: Command }
+  | { readonly verb: 'ON'; readonly status?: string; readonly action?: Command }
   | { readonly verb: 'QUIT' | 'PRINT'; readonly text?: string };
 
 export type Command =

@@ -26,7 +26,7 @@ function wayOut({ binding }: Terminal, status: string): string | undefined {
   if (binding.manual) return undefined;
   if (status === '0966') return 'READY can also name just the areas that are needed.';
   return /^..(01|09|21)$/.test(status)
-    ? `To ready every area for update, run FINISH and then %%dmlo ${binding.subschema} ready=U.`
+    ? `To ready every area for update, start a cell with %%dmlo ready=U.`
     : undefined;
 }
 

@@ -36,10 +36,32 @@ describe('a DML Online session', () => {
     assert.deepEqual(lines(await notebook.ok(messy)), lines(await new TestNotebook().ok(FETCH)));
   });
 
-  it('never runs a second command under an IF as if it stood alone', async () => {
-    const text = await notebook.fails(`${FETCH}\nIF MANAGES IS EMPTY\n  GET EMPLOYEE\n  ERASE EMPLOYEE ALL.`);
-    assert.match(text, /E5522: The command is complete before ERASE/);
-    assert.doesNotMatch(text, /uncommitted/);
+  it('keeps its buffers and keypads when only the ready mode changes, and says so', async () => {
+    await notebook.ok(`${FETCH.replace('dmlo', 'dmlo ready=R')}\nACCEPT KEY1 FROM CURRENCY`);
+    const text = await notebook.ok('%%dmlo ready=U\nFIND CURRENT\nFIND KEY1\nMODIFY EMPLOYEE');
+    assert.match(text, /every currency is null. The buffers and keypads are kept/);
+    assert.deepEqual(text.match(/(?<=STATUS=)\d+/g), ['0313', '0000', '0000']);
+    assert.match(text, /EMP-ID-0415\.+N +0023/);
+    assert.match(await notebook.fails('%%dmlo ready=R'), /has uncommitted updates/);
+  });
+
+  it('says so when a signon clears its buffers', async () => {
+    for (const [between, signon] of [
+      ['%%dmlo\nFINISH', 'ready=U'],
+      ['%%dmlo', 'program=OTHER'],
+      ['%checkpoint C\n%restore C', 'EMPSCHM'],
+    ]) {
+      for (const cell of ['%reset', FETCH, between]) await notebook.ok(cell);
+      const text = await notebook.ok(`%%dmlo ${signon}\nDISPLAY EMP-ID-0415`);
+      assert.match(text, /new signon.*very buffer and keypad is cleared[^]*EMP-ID-0415\.+N +0000/);
+    }
+  });
+
+  it('does not take %restore for a new definition', async () => {
+    for (const cell of [FETCH, '%checkpoint C\n%restore C']) await notebook.ok(cell);
+    const text = await notebook.ok('%%dmlo\nFIND CALC EMPLOYEE');
+    assert.match(text, /^Note: The last run unit was ended from outside[^]*STATUS=0000/);
+    assert.doesNotMatch(text, /defined anew/);
   });
 
   it('binds again, with its buffers, after it was ended from outside', async () => {

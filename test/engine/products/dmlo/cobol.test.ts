@@ -1,0 +1,214 @@
+/** DML as it is pasted from a program. Each case says which commands may run, and nothing else does. */
+import assert from 'node:assert/strict';
+import { Random } from '../../../../engine/base/random.js';
+import { TestNotebook } from '../../../support/notebook.js';
+
+/** Team 1 is current: it has players, and no kit. */
+const [TRUE, FALSE] = ['IF TEAM-KIT IS EMPTY', 'IF TEAM-PLAYER IS EMPTY'];
+const step = (n) => `MOVE ${n} TO MINUTE`;
+const [A, B, C, D] = [1, 2, 3, 4].map(step);
+
+async function paste(...lines) {
+  const notebook = new TestNotebook(import.meta.dirname);
+  await notebook.ok('%%schema file=club.ddl');
+  await notebook.ok('%%dmlo CLUB file=club.dml');
+  await notebook.ok('%%dmlo CLUB\nMOVE 1 TO TEAM-ID\nFIND CALC TEAM');
+  const { text, failure } = await notebook.run(['%%dmlo', ...lines].join('\n'));
+  const ran = [...text.matchAll(/^MINUTE = 0(\d)/gm)].map(([, n]) => 'ABCD'[n - 1]).join('');
+  return { text, failure, ran, echoes: [...text.matchAll(/^> (.*)/gm)].map(([, echo]) => echo) };
+}
+
+describe('DML pasted from COBOL', () => {
+  describe('a condition governs', () => {
+    // The lines after the IF, what runs if it is true, and what runs if it is false.
+    const cases = {
+      'what is indented under it': [[`  ${A}`, `  ${B}`, C], 'ABC', 'C'],
+      'as far as its period': [[`  ${A}`, `  ${B}.`, `${C}.`], 'ABC', 'C'],
+      'as far as its period, with no indentation': [[A, `${B}.`, `${C}.`], 'ABC', 'C'],
+      'as far as END-IF, however indented': [[A, `    ${B}`, 'END-IF', `${C}.`], 'ABC', 'C'],
+      'one side of ELSE': [[`  ${A}`, 'ELSE', `  ${B}`, `  ${C}.`, D], 'AD', 'BCD'],
+      'one side of an ELSE that has a command beside it': [
+        [`  ${A}`, `ELSE ${B}`, `  ${C}.`, D],
+        'AD',
+        'BCD',
+      ],
+      'an IF within it': [[`  ${FALSE}`, `    ${A}`, '  ELSE', `    ${B}`, 'ELSE', `  ${C}.`, D], 'BD', 'CD'],
+      'an IF within it that has END-IF': [[FALSE, A, 'END-IF', B, 'END-IF.', C], 'BC', 'C'],
+      'an ON within it': [['  FIND CURRENT', `  ON 0326 ${A}`, 'ELSE', `  ${B}.`, C], 'C', 'BC'],
+      'a whole IFC': [['  IFC 1 = 2', `  ${A}`, '  ELSE', `  ${B}`, '  ENDIF', C], 'BC', 'C'],
+      'a command that takes two lines': [['  MOVE 1', '    TO MINUTE', `  ${B}.`], 'AB', ''],
+    };
+    for (const [rule, [lines, ifTrue, ifFalse]] of Object.entries(cases)) {
+      it(rule, async () => {
+        const numbered = (line, i) => `${String(i).padStart(6, '0')}     ${line}`.padEnd(72) + 'PROG0001';
+        for (const [condition, expected] of [
+          [TRUE, ifTrue],
+          [`${FALSE} THEN`, ifFalse],
+        ]) {
+          for (const cell of [[condition, ...lines], [condition, ...lines].map(numbered)]) {
+            const { ran, failure, text } = await paste(...cell);
+            assert.deepEqual([ran, failure], [expected, undefined], text);
+          }
+        }
+      });
+    }
+
+    const others = {
+      'the command beside it, and those under it': [[`${FALSE} ${A}`, `  ${B}.`, C], 'C'],
+      'only its own line, in a cell with no periods': [[`${FALSE} ${A}`, B], 'B'],
+      'nothing after its own period': [[`${FALSE}.`, `${A}.`], 'A'],
+      'not the ON that tests its status': [[FALSE, `ON 1601 ${A}.`], 'A'],
+      'not the ELSE of an IFC round it': [['IFC 1 = 1', `${FALSE} ${A}`, 'ELSE', B, 'ENDIF', C], 'C'],
+      'neither side, if it fails': [['IF PLAYER-GOAL IS EMPTY', `  ${A}`, 'ELSE', `  ${B}.`, C], 'C'],
+      'the commands under an ON that holds': [['ON DB-STATUS-OK', `  ${A}`, `  ${B}.`, C], 'ABC'],
+      'the commands under an ON that does not': [['ON DB-REC-NOT-FOUND', `  ${A}`, `  ${B}.`, C], 'C'],
+      'nothing after QUIT': [['ON 0326 QUIT', `  ${A}`, `${B}.`], 'AB'],
+      'the commands under two conditions on a line': [[`${TRUE} ${FALSE}`, `  ${A}`, B], 'B'],
+    };
+    for (const [rule, [lines, expected]] of Object.entries(others)) {
+      it(rule, async () => {
+        const { ran, failure, text } = await paste(...lines);
+        assert.deepEqual([ran, failure], [expected, undefined], text);
+      });
+    }
+
+    it('nothing if it stands alone in a cell with no periods, and a warning says so', async () => {
+      const { ran, text } = await paste(FALSE, A);
+      assert.equal(ran, 'A');
+      assert.match(text, /so the MOVE after it runs whatever the answer/);
+    });
+  });
+
+  it('runs what COBOL would in random nests of IF, or else nothing if they are badly indented', async () => {
+    const notebook = new TestNotebook(import.meta.dirname);
+    await notebook.ok('%%schema file=club.ddl');
+    await notebook.ok('%%dmlo CLUB file=club.dml');
+    await notebook.ok('%%dmlo CLUB\nMOVE 1 TO TEAM-ID\nFIND CALC TEAM');
+    const random = new Random(5);
+    let accepted = 0;
+    for (let trial = 0; trial < 600; trial++) {
+      const [lines, expected]: [[number, string][], number[]] = [[], []];
+      // Only an IF that ends its sentence may do without END-IF.
+      const statement = (depth, live, last) => {
+        if (depth > 2 || random.chance(0.5)) {
+          if (live) expected.push(lines.length);
+          lines.push([depth, `MOVE ${lines.length} TO KEY1`]);
+          return;
+        }
+        const [truth, hasElse, open] = [random.chance(0.5), random.chance(0.4), last && random.chance(0.6)];
+        const side = (on, ends) => {
+          for (let left = random.between(1, 2); left > 0; left--)
+            statement(depth + 1, live && on, ends && left === 1);
+        };
+        lines.push([depth, truth ? TRUE : FALSE]);
+        side(truth, open && !hasElse);
+        if (hasElse) lines.push([depth, 'ELSE']);
+        if (hasElse) side(!truth, open);
+        if (!open) lines.push([depth, 'END-IF']);
+      };
+      for (let sentences = 0; sentences < 2; sentences++) {
+        statement(0, true, true);
+        lines.at(-1)[1] += '.';
+      }
+      const tidy = trial % 2 === 0;
+      const indent = (depth) => '  '.repeat(tidy || random.chance(0.7) ? depth : random.between(0, 2));
+      const cell = ['%%dmlo', ...lines.map(([depth, text]) => indent(depth) + text)].join('\n');
+      const { text, failure } = await notebook.run(cell);
+      const ran = [...text.matchAll(/^> MOVE (\d+)/gm)].map(([, n]) => Number(n));
+      assert.deepEqual(ran, failure && !tidy ? [] : expected, `${cell}\n${text}`);
+      assert.ok(!failure || !tidy, `${cell}\n${text}`);
+      if (!failure && !tidy) accepted++;
+    }
+    assert.ok(accepted > 100 && accepted < 300, String(accepted));
+  });
+
+  describe('nothing at all runs', () => {
+    const unclear = /no telling whether this (MOVE|ERASE|ELSE) belongs to the (IF|ON)/;
+    const cases = {
+      'if an update follows a lone IF': [[FALSE, 'ERASE TEAM ALL'], unclear],
+      'if a command follows a lone THEN': [[`${FALSE} THEN`, A], unclear],
+      'if the period comes after the indentation ends': [[FALSE, `  ${A}`, `${B}.`], unclear],
+      'if the period comes before it ends': [[FALSE, `  ${A}.`, `  ${B}.`], unclear],
+      'if an IF on one line has no period, and the next line has': [[`${FALSE} ${A}`, `${B}.`], unclear],
+      'if the same is true of an ON': [[`ON 0326 ${A}`, `${B}.`], unclear],
+      'if an ELSE is under the outer of two IFs': [
+        [TRUE, `  ${FALSE}`, `    ${A}`, 'ELSE', `  ${B}.`],
+        unclear,
+      ],
+      'if an ELSE follows the period': [[TRUE, `  ${A}.`, 'ELSE', `  ${B}.`], /This ELSE has no IF or IFC/],
+      'if END-IF has no IF': [['END-IF.'], /This END-IF has no IF/],
+      'if ON has no command': [['ON 0326', A], /This ON has no command/],
+      'if two commands share the line of an IF': [[`${TRUE} ${A} STORE GOAL.`], /complete before STORE/],
+      'after IF DB-REC-NOT-FOUND': [
+        ['IF DB-REC-NOT-FOUND', `  ${A}.`],
+        /Write ON DB-REC-NOT-FOUND in its place/,
+      ],
+      'after IF NOT DB-STATUS-OK': [['IF NOT DB-STATUS-OK', `  ${A}.`], /Write IFC ERROR-STATUS <> '0000'/],
+      'after IF NOT ANY-ERROR-STATUS': [[`IF NOT ANY-ERROR-STATUS ${A}`], /Write IFC ERROR-STATUS = '0000'/],
+      'after IF ERROR-STATUS': [["IF ERROR-STATUS = '0326'", `  ${A}.`], /Write ON and the status/],
+      'after IF on a field': [
+        ['IF SHIRT IS NOT EQUAL TO 9', `  ${A}.`],
+        /SHIRT is not a set[^]*Write IFC with/,
+      ],
+      'after NEXT SENTENCE': [[`${TRUE} NEXT SENTENCE.`], /NEXT SENTENCE is not built/],
+      'after GO TO': [['ON DB-END-OF-SET GO TO DONE.'], /The COBOL statement GO is not built/],
+    };
+    for (const [rule, [lines, error]] of Object.entries(cases)) {
+      it(rule, async () => {
+        const { echoes, failure, text } = await paste(D, ...lines);
+        assert.deepEqual([echoes, failure !== undefined], [[], true], text);
+        assert.match(text, error);
+      });
+    }
+  });
+
+  describe('a command may be broken before any word', () => {
+    const commands = [
+      'ROLLBACK CONTINUE.',
+      'COMMIT TASK ALL.',
+      'ERASE TEAM ALL MEMBERS.',
+      'ERASE TEAM PERMANENT MEMBERS.',
+      'OBTAIN NEXT PLAYER IN TEAM-PLAYER.',
+      'OBTAIN KEEP EXCLUSIVE CURRENT WITHIN TEAM-PLAYER.',
+      "FIND PLAYER WITHIN TEAM-PLAYER CURRENT USING 'COLE'.",
+      'FIND TEAM DB-KEY IS DBKEY PAGE-INFO PAGE-INFO.',
+      'GET TEAM.',
+      'READY MAIN-AREA USAGE-MODE IS SHARED UPDATE.',
+      'ACCEPT KEY1 FROM TEAM-PLAYER NEXT CURRENCY PAGE-INFO INTO PGR1.',
+      'RETURN KEY1 FROM SHIRT-NDX FIRST CURRENCY KEY INTO MINUTE.',
+      'IF TEAM-KIT IS NOT EMPTY.',
+      'MOVE 3 TO MINUTE OF GOAL SHIRT.',
+      'DISPLAY SHIRT HEX.',
+    ];
+    for (const command of commands) {
+      it(command, async () => {
+        const [words, { text: whole, failure }] = [command.split(' '), await paste(command)];
+        assert.equal(failure, undefined, whole);
+        for (let at = 1; at < words.length; at++) {
+          for (const indent of ['', '    ']) {
+            const lines = [words.slice(0, at).join(' '), indent + words.slice(at).join(' ')];
+            assert.equal((await paste(...lines)).text, whole, lines.join('\n'));
+          }
+        }
+      });
+    }
+
+    it('and its first part does not run if the rest is misspelt', async () => {
+      for (const lines of [
+        ['ROLLBACK', 'CONTINEU.'],
+        ['ERASE TEAM', '  EVERY MEMBER.'],
+        ['ERASE TEAM', 'ALL MEMBRES.'],
+      ]) {
+        const { echoes, text } = await paste(...lines);
+        assert.deepEqual(echoes, []);
+        assert.match(text, /at line 3/);
+      }
+    });
+
+    it('but a misspelt verb is an error of its own', async () => {
+      const { ran, text } = await paste(A, 'OBTIAN CALC TEAM');
+      assert.equal(ran, 'A');
+      assert.match(text, /Did you mean OBTAIN/);
+    });
+  });
+});
