@@ -36,9 +36,15 @@ const MINORS = {
   NOT_IN_SUBSCHEMA: ['08', 'The name is not in the subschema, or the record is not a member type of the set'],
   NOT_READY_FOR_UPDATE: ['09', 'The area has not been readied for update'],
   FORBIDDEN: ['10', 'The subschema does not allow this'],
-  LOGICAL_RECORDS_ONLY: ['10', 'The subschema allows only logical records, and no navigational verb'],
+  LOGICAL_RECORDS_ONLY: [
+    '10',
+    'The subschema allows only logical records, and no navigational verb. It cannot arise here: such subschemas are not built',
+  ],
   AREA_FULL: ['11', 'No page of the range has room'],
-  NO_DBKEY: ['12', 'No db-key is left: every page of the range has as many records as it may'],
+  NO_DBKEY: [
+    '12',
+    'The DBMS found room for a record, but no db-key. It cannot arise here: a page with no line number left counts as having no room, which gives 1211',
+  ],
   NO_CURRENT_OF_RUN_UNIT: ['13', 'There is no current of run unit, or it was erased'],
   MANDATORY_AUTOMATIC: ['14', 'A mandatory automatic member cannot be connected'],
   MANDATORY_MEMBER: ['15', 'A mandatory member cannot be disconnected'],
@@ -53,7 +59,7 @@ const MINORS = {
   NOT_FOUND: ['26', 'The record was not found'],
   READ_ONLY_AREA: [
     '28',
-    'SQL tried to update an area that is open for retrieval only. It cannot arise here: such an area is refused when it is readied, as with 0966',
+    'SQL tried to update an area that is open for retrieval only. It cannot arise here: SQL reports an error, and no status',
   ],
   ALREADY_READY: ['28', 'The area has been readied already'],
   DEADLOCK: [

@@ -74,6 +74,6 @@ export function checkDbKeyLeft({ name, extent: { area, low, high } }: BoundRecor
   const { maxLines } = store.geometry;
   for (let number = low; number <= high; number++)
     if (!store.isSpacePage(number) && (store.page(number)?.unusedLine ?? 1) <= maxLines) return;
-  const message = `Every page from ${low} to ${high} of area ${area.name} has the ${maxLines} records that it may.`;
-  throw new Refusal('NO_DBKEY', message, { record: name, area: area.name });
+  const message = `Pages ${low} to ${high} of area ${area.name} are logically full: each has the ${maxLines} records that it may, whatever bytes are free.`;
+  throw new Refusal('AREA_FULL', message, { record: name, area: area.name });
 }

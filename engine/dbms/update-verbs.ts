@@ -51,6 +51,11 @@ export class UpdateVerbs {
 
   modify(name: string): Completion {
     const view = this.#view.storage(name, 'MODIFY');
+    this.#navigator.needReady([view.record.area]);
+    if (this.#currency.runUnit?.erased === false && !this.#currency.records.has(view.record))
+      throw new Refusal('NO_CURRENCY', `No ${name} is current. Obtain the one to be changed first.`, {
+        record: name,
+      });
     const { dbkey } = this.#navigator.currentOfRunUnit(view);
     const data = view.toRecord(this.#updater.access.at(dbkey).data());
     const sorted = view.record.memberships.filter(({ key }) => key !== undefined).map(({ set }) => set);
@@ -60,6 +65,12 @@ export class UpdateVerbs {
       ...sorted.filter((set) => !this.#view.sets.has(set.name)),
     ]);
     checkLength(view.record, data);
+    // Only the end of a set makes a record current of the run unit, and not of the sets that it is in.
+    const lost = moving.find((set) => !this.#currency.sets.has(set))?.name;
+    if (lost !== undefined) {
+      const message = `The new key would move this ${name} in ${lost}, which has no currency. FIND CURRENT gives it one.`;
+      throw new Refusal('NO_CURRENT_OF_SET', message, { record: name, set: lost });
+    }
     this.#updater.modify(dbkey, data);
     // Leaving its old place puts a set in a gap once the statement is over, so currency comes after that.
     return () => this.#navigator.establish(dbkey);
@@ -67,6 +78,7 @@ export class UpdateVerbs {
 
   erase(name: string, option: EraseOption | undefined): Completion {
     const view = this.#view.record(name, 'ERASE');
+    this.#navigator.needReady([view.record.area]);
     const { dbkey } = this.#navigator.currentOfRunUnit(view);
     checkUpdate(this.#session, this.#view, view.record, setsReachedByErase(view.record, option));
     this.#updater.erase(dbkey, option);
@@ -100,7 +112,7 @@ export class UpdateVerbs {
     return 'OK';
   }
 
-  /** Where there is no room, it tells a lack of db-keys from a lack of space. */
+  /** Where there is no room, the reason tells a lack of line numbers from a lack of bytes. */
   #place(record: BoundRecord, data: Uint8Array): DbKey {
     const { transaction } = this.#session;
     const savepoint = transaction.savepoint();
@@ -132,7 +144,7 @@ export class UpdateVerbs {
   #directPage({ definition, extent, name }: BoundRecord): number | undefined {
     const { directDbkey } = this.#control;
     if (definition.location.mode !== 'DIRECT' || directDbkey === NULL_DBKEY) return undefined;
-    const { radix } = this.#updater.access.database;
+    const { radix } = extent.area.store.geometry;
     if (inExtent(extent, pageOf(directDbkey, radix))) return pageOf(directDbkey, radix);
     const message = `DIRECT-DBKEY ${formatDbKey(directDbkey, radix)} is outside the pages of ${name}, ${extent.low} to ${extent.high}.`;
     throw new Refusal('DBKEY_OUT_OF_RANGE', message, { record: name });

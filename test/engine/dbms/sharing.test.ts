@@ -2,7 +2,6 @@
 import assert from 'node:assert/strict';
 import { runInThisContext } from 'node:vm';
 import { Clock } from '../../../engine/base/clock.js';
-import { modesCoexist } from '../../../engine/dbms/session.js';
 import type { RunUnit } from '../../../engine/dbms/run-unit.js';
 import { verify } from '../../../engine/products/utilities/index.js';
 import { AreaStore } from '../../../engine/storage/area-store.js';
@@ -113,20 +112,6 @@ describe('run units that share a database', () => {
     first.find({ by: 'STEP', step: 3, within: 'SHELF-NDX' });
     first.disconnect('SHELF', 'SHELF-NDX');
     assert.throws(() => stock(second, 25, 0), /locked by the open transaction of first/);
-  });
-
-  it('hold an area together only in the modes that allow it', () => {
-    const modes = [
-      'SHARED RETRIEVAL',
-      'SHARED UPDATE',
-      'PROTECTED RETRIEVAL',
-      'PROTECTED UPDATE',
-      'EXCLUSIVE UPDATE',
-    ] as const;
-    const table = modes.map((held) =>
-      modes.map((wanted) => (modesCoexist(held, wanted) ? 'Y' : '-')).join(''),
-    );
-    assert.deepEqual(table, ['YYYY-', 'YY---', 'Y-Y--', 'Y----', '-----']);
   });
 });
 

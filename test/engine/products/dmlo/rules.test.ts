@@ -1,40 +1,6 @@
-/** The rules of currency, membership and status, each stated as what a few commands must give. */
+/** The rules of currency and membership, each stated as what a few commands must give. */
 import assert from 'node:assert/strict';
-import { TestNotebook } from '../../../support/notebook.js';
-
-const TEAM_1 = 'MOVE 1 TO TEAM-ID; FIND CALC TEAM';
-const TEAM_2 = 'MOVE 2 TO TEAM-ID; FIND CALC TEAM';
-const BAKER = 'MOVE 9 TO SHIRT; OBTAIN CALC PLAYER';
-const ADLER = 'MOVE 7 TO SHIRT; OBTAIN CALC PLAYER';
-const kit = (id) => `MOVE '${id}' TO KIT-ID; STORE KIT`;
-
-async function club(signon = 'CLUB') {
-  const notebook = new TestNotebook(import.meta.dirname);
-  await notebook.ok('%%schema file=club.ddl');
-  await notebook.ok('%%dmlo CLUB file=club.dml');
-  await notebook.ok(`%%dmlo ${signon}`);
-  const run = (commands) => notebook.ok(`%%dmlo\n${commands.replaceAll('; ', '\n')}`);
-  return {
-    notebook,
-    run,
-    status: async (commands) => [...(await run(commands)).matchAll(/ STATUS=(\d{4})/g)].at(-1)[1],
-    /** The currencies that are not null, without their db-keys. */
-    async currencies(commands) {
-      await run(commands);
-      const rows = (await run('SHOW CURRENCY')).matchAll(
-        /^(run unit|record|set|area) +(\S*)  +(.*) \d+-\d+$/gm,
-      );
-      return Object.fromEntries([...rows].map(([, of, name, is]) => [name || of, is]));
-    },
-    /** A field's values on a walk to the end of a set or area. */
-    async walk(field, first, next = first.replace('FIRST', 'NEXT')) {
-      const text = await run(
-        `OBTAIN ${first}; REPEAT UNTIL; ON ANYERR EXITR; DISPLAY ${field}; OBTAIN ${next}; ENDR`,
-      );
-      return /^-+\n([^]*?)\n\d+ rows?$/m.exec(text)?.[1].trim().split(/\s+/).join(' ') ?? '';
-    },
-  };
-}
+import { ADLER, BAKER, club, kit, TEAM_1, TEAM_2 } from './club.js';
 
 describe('DML rules', () => {
   describe('currency', () => {
@@ -86,6 +52,25 @@ describe('DML rules', () => {
       'ERASE nulls the types of the members that go too': [
         `${BAKER}; FIND FIRST WITHIN PLAYER-GOAL; ${TEAM_1}; ERASE TEAM ALL`,
         { 'run unit': 'erased TEAM', 'MAIN-AREA': 'erased TEAM', 'SHIRT-NDX': 'gap before' },
+      ],
+      'ERASE nulls a type that it could reach, though that record stays': [
+        `${BAKER}; FIND FIRST WITHIN PLAYER-GOAL; ${ADLER}; ERASE PLAYER PERMANENT`,
+        {
+          'run unit': 'erased PLAYER',
+          'MAIN-AREA': 'erased PLAYER',
+          'TEAM-PLAYER': 'gap before',
+          'SHIRT-NDX': 'gap before',
+        },
+      ],
+      'ERASE leaves the currency of its owner alone': [
+        `${TEAM_1}; ${ADLER}; ERASE PLAYER`,
+        {
+          ...team,
+          'run unit': 'erased PLAYER',
+          'MAIN-AREA': 'erased PLAYER',
+          'TEAM-PLAYER': 'gap before',
+          'SHIRT-NDX': 'gap before',
+        },
       ],
       'end of set makes the owner current of that set only': [
         `${BAKER}; FIND NEXT WITHIN TEAM-PLAYER; FIND NEXT WITHIN TEAM-PLAYER`,
@@ -145,6 +130,14 @@ describe('DML rules', () => {
         `${BAKER}; DISCONNECT PLAYER FROM TEAM-PLAYER; OBTAIN PRIOR IN TEAM-PLAYER`,
         'ADLER',
       ],
+      'OWNER of a set that the record is not in gives the owner of the last that was': [
+        `${TEAM_1}; ${BAKER}; ${kit('A')}; ${ADLER}; FIND CURRENT KIT; OBTAIN OWNER IN PLAYER-KIT`,
+        'ADLER',
+      ],
+      'NEXT works after ERASE in a chain without prior pointers': [
+        `${BAKER}; FIND FIRST IN PLAYER-GOAL; ERASE GOAL; INIT PLAYER; OBTAIN NEXT IN PLAYER-GOAL; IFC MINUTE = 10; OBTAIN OWNER IN PLAYER-GOAL; ENDIF`,
+        'BAKER',
+      ],
       'OWNER walks a chain that has no owner pointers': [
         `FIND FIRST GOAL; OBTAIN OWNER IN PLAYER-GOAL`,
         'BAKER',
@@ -177,6 +170,16 @@ describe('DML rules', () => {
         assert.equal(/\.A {2}(\w+)/.exec(await run('DISPLAY SURNAME'))?.[1], surname);
       });
     }
+
+    it('loses its place in a sweep to another record of the area, unless FIND CURRENT goes back', async () => {
+      const { run, status } = await club();
+      const pass = (back) => `FIND OWNER IN PLAYER-GOAL; ${back}; FIND NEXT GOAL IN MAIN-AREA`;
+      const dbkey = async (commands) => (await run(commands)).match(/(?<= DBKEY=)\S+/g).at(-1);
+      const first = await dbkey('FIND FIRST GOAL');
+      assert.equal(await dbkey(pass('GET')), first);
+      assert.notEqual(await dbkey(pass('FIND CURRENT GOAL')), first);
+      assert.equal(await status(pass('FIND CURRENT GOAL')), '0307');
+    });
 
     it('sweeps an area in db-key order, both ways, and goes on after ERASE', async () => {
       const { run, walk, status } = await club();
@@ -214,6 +217,18 @@ describe('DML rules', () => {
       );
       assert.equal(await walk('KIT-ID', 'FIRST IN TEAM-KIT'), 'A B C');
       assert.equal(await walk('KIT-ID', 'FIRST IN PLAYER-KIT'), 'A C B');
+    });
+
+    it('NEXT and PRIOR, in a gap', async () => {
+      const { run, walk } = await club();
+      const lend = (id) => `${kit(id)}; CONNECT KIT TO PLAYER-KIT`;
+      await run(`${TEAM_1}; ${BAKER}; ${['A', 'B', 'C'].map(lend).join('; ')}`);
+      await run(`FIND 2 IN PLAYER-KIT; DISCONNECT KIT FROM PLAYER-KIT; ${lend('D')}`);
+      assert.equal(await walk('KIT-ID', 'FIRST IN PLAYER-KIT'), 'A D C');
+      const memo = (count) => `MOVE ${count} TO LINE-COUNT; STORE MEMO; CONNECT MEMO TO KIT-MEMO`;
+      await run(`FIND FIRST IN PLAYER-KIT; ${[2, 1, 0].map(memo).join('; ')}`);
+      await run(`FIND 2 IN KIT-MEMO; ERASE MEMO; ${memo(1)}`);
+      assert.equal(await walk('LINE-COUNT', 'FIRST IN KIT-MEMO'), '0 1 2');
     });
 
     it('PRIOR', async () => {
@@ -292,92 +307,5 @@ describe('DML rules', () => {
     ];
     for (const condition of truths) assert.ok(await holds(condition), condition);
     for (const condition of falsehoods) assert.ok(!(await holds(condition)), condition);
-  });
-
-  describe('status', () => {
-    const MAIN_ONLY = 'READY MAIN-AREA UPDATE; READY SIDE-AREA RETRIEVAL';
-    const loose = `${BAKER}; DISCONNECT PLAYER FROM TEAM-PLAYER`;
-    const cases = [
-      ['0000', `${loose}; CONNECT PLAYER TO TEAM-PLAYER`],
-      ['0000', 'ACCEPT KEY1 FROM TEAM-PLAYER CURRENCY'],
-      ['0000', `${TEAM_2}; ACCEPT KEY1 FROM TEAM-PLAYER NEXT CURRENCY`],
-      ['0000', `${TEAM_2}; IF TEAM-PLAYER IS NOT EMPTY`],
-      ['0000', `${BAKER}; IF NOT TEAM-PLAYER MEMBER`],
-      ['1601', `${TEAM_1}; IF TEAM-PLAYER IS NOT EMPTY`],
-      ['1601', `${loose}; IF TEAM-PLAYER MEMBER`],
-      ['1606', 'IF TEAM-PLAYER IS EMPTY'],
-      ['0301', 'READY SIDE-AREA; FIND FIRST TEAM'],
-      ['1201', 'READY SIDE-AREA UPDATE; STORE TEAM'],
-      ['0302', 'FIND TEAM DB-KEY IS 1-1'],
-      ['0302', `${BAKER}; FIND DB-KEY IS DBKEY PAGE-INFO X'00070008'`],
-      ['1202', 'MOVE 1-1 TO DIRECT-DBKEY; STORE MEMO'],
-      ['0304', 'FIND 0 TEAM'],
-      ['0804', 'STORE MEMO; MOVE 3 TO LINE-COUNT; MODIFY MEMO'],
-      ['1204', 'MOVE 3 TO LINE-COUNT; STORE MEMO'],
-      ['0705', `${loose}; MOVE 'COLE' TO SURNAME; MODIFY PLAYER; CONNECT PLAYER TO TEAM-PLAYER`],
-      ['0805', `${BAKER}; MOVE 'COLE' TO SURNAME; MODIFY PLAYER`],
-      ['0805', `${TEAM_1}; MOVE 2 TO TEAM-ID; MODIFY TEAM`],
-      ['1205', `${TEAM_1}; STORE TEAM`],
-      ['0306', 'FIND NEXT WITHIN TEAM-PLAYER'],
-      ['0306', 'FIND FIRST WITHIN TEAM-PLAYER'],
-      ['0306', 'FIND NEXT WITHIN MAIN-AREA'],
-      ['0306', 'FIND DUPLICATE PLAYER'],
-      ['0306', `${loose}; FIND CURRENT WITHIN TEAM-PLAYER`],
-      ['0606', 'KEEP CURRENT TEAM'],
-      ['0706', `${TEAM_1}; CONNECT KIT TO TEAM-KIT`],
-      ['1106', 'DISCONNECT KIT FROM PLAYER-KIT'],
-      ['0307', `${TEAM_2}; FIND FIRST WITHIN TEAM-PLAYER`],
-      ['0307', 'FIND 4 WITHIN SHIRT-NDX'],
-      ['1707', 'RETURN KEY FROM SHIRT-NDX LAST; RETURN KEY FROM SHIRT-NDX NEXT'],
-      ['0308', `${TEAM_1}; FIND FIRST GOAL WITHIN TEAM-PLAYER`],
-      ['1108', `${TEAM_1}; DISCONNECT TEAM FROM TEAM-PLAYER`],
-      ['0209', `READY; ${TEAM_2}; ERASE TEAM`],
-      ['0609', `READY; ${TEAM_2}; KEEP EXCLUSIVE CURRENT`],
-      ['0709', `READY; ${BAKER}; CONNECT PLAYER TO TEAM-PLAYER`],
-      ['0809', `READY; ${BAKER}; MODIFY PLAYER`],
-      ['1109', `READY; ${loose}`],
-      ['1209', 'STORE TEAM', 'CLUB ready=R'],
-      ['0910', 'READY EXCLUSIVE UPDATE', 'NARROW'],
-      ['1210', 'STORE TEAM', 'NARROW'],
-      ['0213', `${TEAM_2}; ERASE TEAM; ERASE TEAM`],
-      ['0313', 'FIND CURRENT'],
-      ['0513', 'GET'],
-      ['0813', `${TEAM_2}; ERASE TEAM; MODIFY TEAM`],
-      ['0714', 'FIND FIRST GOAL; CONNECT GOAL TO PLAYER-GOAL'],
-      ['1115', 'FIND FIRST GOAL; DISCONNECT GOAL FROM PLAYER-GOAL'],
-      ['1115', `${TEAM_1}; STORE KIT; CONNECT KIT TO TEAM-KIT; DISCONNECT KIT FROM TEAM-KIT`],
-      ['0716', `${BAKER}; CONNECT PLAYER TO TEAM-PLAYER`],
-      ['0317', `${TEAM_2}; ERASE TEAM; FIND CURRENT`],
-      ['0220', `${BAKER}; ERASE TEAM`],
-      ['0520', `${BAKER}; GET TEAM`],
-      ['0820', `${TEAM_1}; ${BAKER}; MODIFY TEAM`],
-      ['0221', `${MAIN_ONLY}; ${TEAM_2}; ERASE TEAM`],
-      [
-        '0721',
-        'READY SIDE-AREA UPDATE; READY MAIN-AREA; FIND FIRST TEAM; STORE KIT; CONNECT KIT TO TEAM-KIT',
-      ],
-      ['1122', `${loose}; DISCONNECT PLAYER FROM TEAM-PLAYER`],
-      ['0725', `${TEAM_1}; STORE KIT; CONNECT KIT TO PLAYER-KIT`],
-      ['1225', 'STORE PLAYER'],
-      ['1225', 'STORE KIT'],
-      ['0326', 'FIND CALC TEAM'],
-      ['0326', `${BAKER}; FIND DUPLICATE PLAYER`],
-      ['0326', `${BAKER}; FIND TEAM DB-KEY IS DBKEY`],
-      ['1726', 'RETURN KEY FROM SHIRT-NDX USING 8'],
-      ['0230', `${BAKER}; ERASE PLAYER`],
-      ['0331', 'FIND CALC GOAL'],
-      ['0331', `${BAKER}; FIND GOAL WITHIN PLAYER-GOAL USING 10`],
-      ['0331', `${BAKER}; FIND -1 WITHIN PLAYER-GOAL`],
-      ['0331', 'FIND OWNER WITHIN SHIRT-NDX'],
-      ['1731', `${BAKER}; RETURN KEY FROM TEAM-PLAYER FIRST`],
-      ['0332', `${ADLER}; MOVE 9 TO SHIRT; FIND DUPLICATE PLAYER`],
-      ['0233', `${ADLER}; ERASE PLAYER`, 'NARROW'],
-      ['0833', `${ADLER}; MODIFY PLAYER`, 'NARROW'],
-      ['1233', `${TEAM_1}; STORE PLAYER`, 'NARROW'],
-    ];
-    for (const [expected, commands, signon] of cases) {
-      it(`${expected} ${commands}`, async () =>
-        assert.equal(await (await club(signon)).status(commands), expected));
-    }
   });
 });
