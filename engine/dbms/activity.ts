@@ -1,5 +1,7 @@
 /** What a Central Version has done since it started: the sum of its sessions, those that are open too. */
+import type { Clock } from '../base/clock.js';
 import { Statistics } from '../storage/statistics.js';
+import { StatisticsLog } from './statistics-log.js';
 
 export class Activity {
   /** Sessions that ended with a commit, and with a rollback. */
@@ -8,12 +10,17 @@ export class Activity {
   /** Commits and rollbacks after which the session went on. */
   commits = 0;
   rollbacks = 0;
+  readonly log: StatisticsLog;
   readonly #open: Iterable<{ readonly statistics: Statistics }>;
   readonly #retired = new Statistics();
   #mostLocks = 0;
 
-  constructor(open: Iterable<{ readonly statistics: Statistics }>) {
+  constructor(open: Iterable<{ readonly statistics: Statistics }>, clock: Clock) {
     this.#open = open;
+    this.log = new StatisticsLog(clock, () => {
+      const { finished, aborted, commits, rollbacks, totals } = this;
+      return { finished, aborted, commits, rollbacks, totals };
+    });
   }
 
   get totals(): Statistics {

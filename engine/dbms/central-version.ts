@@ -21,7 +21,7 @@ export class CentralVersion {
   readonly segments: Segments;
   /** Those that are open. */
   readonly sessions = new Set<Session>();
-  readonly activity = new Activity(this.sessions);
+  readonly activity: Activity;
   sysidms: Sysidms = {};
   /** Is told of every navigational call, once it has its status. */
   trace: ((call: TracedCall) => void) | undefined;
@@ -35,6 +35,7 @@ export class CentralVersion {
     this.storage = new Storage(host, settings.clock);
     this.catalog = this.storage.catalog;
     this.segments = new Segments(this);
+    this.activity = new Activity(this.sessions, settings.clock);
   }
 
   open(identity: Identity): Session {

@@ -73,6 +73,8 @@ const GLOSSARY: Readonly<Record<string, string>> = {
   'area sweep|sweep': 'Reading every record of a type by going through the pages of its area in order.',
   'status|ERROR-STATUS':
     'The four digits with which the DBMS answers a verb: two for the verb and two for the outcome. 0000 is success, 0307 the end of a set, and 0326 not found. `%help 0326` explains any of them.',
+  'area status|offline':
+    'What the operator allows on an area: UPDATE, RETRIEVAL, TRANSIENT RETRIEVAL or OFFLINE. `%dcmt VARY AREA` sets it, and a READY that it does not allow gives 0966.',
   transaction:
     'The updates between one COMMIT and the next. They become permanent together, or are undone together.',
   'usage mode|ready mode':

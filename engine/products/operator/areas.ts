@@ -119,7 +119,7 @@ export function varyAreas(cv: CentralVersion, areas: readonly Area[], status: Ar
     const unlocked = areaStatus(cv.catalog, area) === 'TRANSIENT RETRIEVAL';
     return holdersOf(cv, area).filter(({ mode }) => unlocked || !statusAllows(status, isUpdateMode(mode)));
   });
-  cv.dismiss('DCMT VARY', [...new Set(inTheWay.map(({ session }) => session))]);
+  cv.dismiss('DCMT VARY', [...new Set(inTheWay.map(({ session }) => session))], 'the area alone');
   cv.transact(OPERATOR, ({ transaction }) => {
     for (const { key } of changing)
       cv.catalog.put(transaction, AREA_STATUSES, key, status === 'UPDATE' ? undefined : status);

@@ -4,7 +4,7 @@ import { counted, unknownName } from '../../base/names.js';
 import { type Lexicon, Scanner } from '../../base/scanner.js';
 import type { AreaStatus } from '../../dbms/area-status.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
-import { SYSTEM } from '../../dbms/session.js';
+import { type Session, SYSTEM } from '../../dbms/session.js';
 import {
   type Area,
   areasNamed,
@@ -20,32 +20,39 @@ import {
   displayBuffer,
   displayLocks,
   displayLockStatistics,
-  displayStatistics,
   displayTransactions,
 } from './displays.js';
 import { type Display, message, type OperatorResult } from './results.js';
+import {
+  displayLog,
+  displayRoll,
+  displayStatistics,
+  readSchedule,
+  varyRoll,
+  writeStatistics,
+} from './statistics.js';
 
 const LEXICON: Lexicon = { skip: /\s+/y, word: /[\w#@$*.-]+/y, number: /\d+/y };
 
 const FEWEST_PAGES = 3;
 const MOST_PAGES = 1_000_000;
 
-/** These manage what only a mainframe has. */
-const WITHOUT_EFFECT = ['AUTOTUNE', 'TRACE', 'SYSTRACE', 'SNAP', 'MEMory', 'MODID', 'PROgrams'];
-const UNBUILT = [
-  'ACTive',
-  'DATABASE',
-  'DBTable',
-  'DMCL',
-  'FIles',
-  'JOurnals',
-  'LOG',
-  'QUeues',
-  'TASks',
-  'TIMe',
-];
+/** Why each of these has no effect. */
+const WITHOUT_EFFECT = Object.entries({
+  'memory is taken as it is needed': ['AUTOTUNE'],
+  'there are no dumps and no system trace, though %sysidms DMLTRACE=ON traces DML': [
+    'TRACE',
+    'SYSTRACE',
+    'SNAP',
+  ],
+  'there is no mainframe storage and no load library': ['MEMory', 'MODID'],
+  'a subschema that is defined anew takes effect at the next BIND': ['PROgrams'],
+  'nobody waits for a lock, so there is no deadlock': ['DEADlocks'],
+  'there are no mainframe data sets': ['CHAnge'],
+});
+const UNBUILT = ['DATABASE', 'DBTable', 'DMCL', 'FIles', 'JOurnals', 'LOG', 'QUeues', 'TASks', 'TIMe'];
 
-/** `mostRows` caps the list of locks. */
+/** `mostRows` caps the lists of locks and of log records. */
 export function runDcmt(cv: CentralVersion, command: string, mostRows = Infinity): OperatorResult[] {
   return new Dcmt(cv, new Scanner(command, LEXICON), mostRows).run();
 }
@@ -63,15 +70,25 @@ class Dcmt {
 
   run(): OperatorResult[] {
     const s = this.#scanner;
+    const cv = this.#cv;
+    cv.activity.log.rollIfDue();
+    if (s.accept('OPER') || s.at('WATCH')) return [this.#watch()];
     s.accept('DCMT');
-    const other = s.acceptOneOf('Write', 'SHUTDOWN', 'ABORT', 'QUIESCE');
+    const other = s.acceptOneOf('SHUTDOWN', 'ABORT', 'QUIESCE');
     if (other !== undefined) throw notBuilt(`DCMT ${other}`, s.previous.span);
-    const verb = s.expectOneOf('Display', 'Vary');
-    const unbuilt = s.acceptOneOf(...UNBUILT, ...(verb === 'VARY' ? ['STATistics'] : []));
+    const verb = s.expectOneOf('Display', 'Vary', 'Write');
+    if (verb === 'WRITE') {
+      s.expect('STatistics');
+      const roll = s.accept('ROLL');
+      this.#end();
+      return [writeStatistics(cv, roll)];
+    }
+    const unbuilt = s.acceptOneOf(...UNBUILT);
     if (unbuilt !== undefined) throw notBuilt(`DCMT ${verb} ${unbuilt}`, s.previous.span);
-    const idle = s.acceptOneOf(...WITHOUT_EFFECT);
-    if (idle !== undefined) {
-      this.#cv.host.note(`DCMT ${verb} ${idle} concerns only a mainframe, and has no effect here.`);
+    for (const [reason, subjects] of WITHOUT_EFFECT) {
+      const subject = s.acceptOneOf(...subjects);
+      if (subject === undefined) continue;
+      cv.host.note(`DCMT ${verb} ${subject} has no effect here: ${reason}.`);
       return [];
     }
     if (verb === 'VARY') return [this.#vary()];
@@ -82,6 +99,10 @@ class Dcmt {
 
   #display(): OperatorResult[] {
     const [s, cv] = [this.#scanner, this.#cv];
+    if (s.accept('ACTive')) {
+      if (!s.accept('TAsks')) throw notBuilt('DCMT DISPLAY ACTIVE of anything but TASKS', s.previous.span);
+      return [this.#transactions(false)];
+    }
     const subject = s.acceptOneOf('RU', 'RUN-UNITs')
       ? 'RUN'
       : s.expectOneOf('Areas', 'SEGments', 'Buffers', 'Locks', 'TRansactions', 'RUN', 'STatistics');
@@ -114,33 +135,69 @@ class Dcmt {
 
   #transactions(runUnitsOnly: boolean): OperatorResult {
     const s = this.#scanner;
-    const id = s.atEnd ? undefined : s.expectInteger('a transaction id');
     const noun = runUnitsOnly ? 'run unit' : 'transaction';
     const open = [...this.#cv.sessions].filter(
       ({ identity }) => !runUnitsOnly || identity.subschema !== undefined,
     );
-    const chosen = open.filter(({ transaction }) => id === undefined || transaction.id === id);
-    if (id !== undefined && chosen.length === 0)
-      throw s.error(`No ${noun} ${id} is open.`, s.previous, 'DISPLAY TRANSACTIONS lists those that are.');
+    const chosen = s.atEnd ? open : this.#withId(open, noun);
     return orElse(
       displayTransactions(runUnitsOnly ? 'Run units' : 'Transactions', chosen),
       `No ${noun} is open.`,
     );
   }
 
-  #statistics(): Display {
+  /** Reads an id, and gives the one session that has it. */
+  #withId(sessions: readonly Session[], noun: string): Session[] {
     const s = this.#scanner;
-    const unbuilt = s.acceptOneOf('ROLL', 'INTerval', 'Areas', 'SEGments', 'FIles');
+    const id = s.expectInteger('a transaction id');
+    const chosen = sessions.filter(({ transaction }) => transaction.id === id);
+    if (chosen.length > 0) return chosen;
+    throw s.error(`No ${noun} ${id} is open.`, s.previous, 'DISPLAY TRANSACTIONS lists those that are.');
+  }
+
+  /** OPER's screen of database activity. One table has the columns of its plain, DBNAME and IO forms. */
+  #watch(): OperatorResult {
+    const s = this.#scanner;
+    s.expect('Watch');
+    const unbuilt = s.accept('DB') ? s.acceptOneOf('IOD') : s.expectKind('word', 'DB').value;
+    if (unbuilt !== undefined)
+      throw notBuilt(`OPER WATCH ${unbuilt === 'IOD' ? 'DB IOD' : unbuilt}`, s.previous.span);
+    s.acceptOneOf('DBName', 'IO');
+    this.#end();
+    return orElse(displayTransactions('DB activity', [...this.#cv.sessions]), 'No transaction is open.');
+  }
+
+  #statistics(): OperatorResult {
+    const s = this.#scanner;
+    const { log } = this.#cv.activity;
+    const unbuilt = s.acceptOneOf('INTerval', 'Areas', 'SEGments', 'FIles');
     if (unbuilt !== undefined) throw notBuilt(`DCMT DISPLAY STATISTICS ${unbuilt}`, s.previous.span);
-    if (s.atEnd || s.expectOneOf('SYstem', 'Buffers') === 'SYSTEM') return displayStatistics(this.#cv);
+    const form = s.atEnd ? 'SYSTEM' : s.expectOneOf('SYstem', 'Buffers', 'ROLL', 'LOG');
+    if (form === 'SYSTEM') return displayStatistics(this.#cv);
+    if (form === 'ROLL') return displayRoll(log);
+    if (form === 'LOG')
+      return orElse(displayLog(log, this.#mostRows), 'No statistics have been written to the log.');
     this.#bufferName();
     return displayBuffer(this.#cv);
   }
 
   #vary(): OperatorResult {
     const [s, cv] = [this.#scanner, this.#cv];
-    const subject = s.expectOneOf('Areas', 'SEGments', 'Buffers');
+    if (s.at('Locks'))
+      throw s.error(
+        'A lock is freed only with its transaction.',
+        s.peek(),
+        'COMMIT or ROLLBACK there frees it, and so does VARY ACTIVE TASK TERMINATE TASKID with its id.',
+      );
+    const subject = s.expectOneOf('Areas', 'SEGments', 'Buffers', 'STatistics', 'ACTive');
     if (subject === 'BUFFERS') return this.#varyBuffer();
+    if (subject === 'ACTIVE') return this.#terminate();
+    if (subject === 'STATISTICS') {
+      if (s.accept('INTerval')) throw notBuilt('DCMT VARY STATISTICS INTERVAL', s.previous.span);
+      const schedule = readSchedule(s, cv.activity.log.schedule);
+      this.#end();
+      return varyRoll(cv.activity.log, schedule);
+    }
     const mask = s.expectKind('word', `the name of ${subject === 'AREAS' ? 'an area' : 'a segment'}`);
     const areas = subject === 'AREAS' ? areasNamed(cv, mask) : areasOf(segmentsNamed(cv, mask));
     if (subject === 'AREAS') needOneSegment(mask, areas);
@@ -149,6 +206,21 @@ class Dcmt {
     this.#end();
     varyAreas(cv, areas, status);
     return displayAreas(cv, areas);
+  }
+
+  /** A session stands for a task here, and goes by the id of its transaction. */
+  #terminate(): OperatorResult {
+    const s = this.#scanner;
+    s.expect('TAsk', 'TERminate', 'TASkid');
+    const [session] = this.#withId([...this.#cv.sessions], 'transaction');
+    this.#end();
+    const { hasUpdates, identity, transaction } = session;
+    session.abort();
+    session.endedBy = 'DCMT VARY ACTIVE TASK';
+    const undone = hasUpdates ? 'Its uncommitted updates are undone' : 'It had no updates';
+    return message(
+      `Transaction ${transaction.id} of ${identity.holder} has ended. ${undone}, and its locks are free.`,
+    );
   }
 
   #status(): AreaStatus {

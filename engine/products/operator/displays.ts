@@ -1,39 +1,11 @@
-/** The displays of the buffer, locks, transactions and statistics. Every figure in them is counted. */
+/** The displays of the buffer, locks and transactions. Every figure in them is counted. */
 import type { CentralVersion } from '../../dbms/central-version.js';
 import type { Session } from '../../dbms/session.js';
 import { formatDbKey } from '../../storage/dbkey.js';
-import type { Counter } from '../../storage/statistics.js';
 import { type Display, display } from './results.js';
 
 /** All areas share one pool. */
 export const BUFFER_NAME = 'DEFAULT_BUFFER';
-
-const FIGURES = ['Statistic', 'Count'];
-
-const COUNTERS: readonly (readonly [string, Counter])[] = [
-  ['Calls to the DBMS', 'calls'],
-  ['Pages requested', 'pagesRequested'],
-  ['Pages read', 'pagesRead'],
-  ['Pages written', 'pagesWritten'],
-  ['Records requested', 'recordsRequested'],
-  ['Records made current', 'recordsCurrent'],
-  ['Records updated', 'recordsUpdated'],
-  ['CALC records on target page', 'calcOnTarget'],
-  ['CALC records overflowed', 'calcOverflow'],
-  ['VIA records on target page', 'viaOnTarget'],
-  ['VIA records overflowed', 'viaOverflow'],
-  ['Fragments stored', 'fragmentsStored'],
-  ['Records relocated', 'recordsRelocated'],
-  ['Lock requests', 'locksRequested'],
-  ['Index searches', 'indexSearches'],
-  ['Index levels searched', 'indexLevelsSearched'],
-  ['SR7s stored', 'sr7Stores'],
-  ['SR8s stored', 'sr8Stores'],
-  ['SR8s erased', 'sr8Erases'],
-  ['SR8 splits', 'sr8Splits'],
-  ['SR8 spawns', 'sr8Spawns'],
-  ['Orphans adopted', 'orphansAdopted'],
-];
 
 export function displayBuffer({ storage: { pool } }: CentralVersion): Display {
   const { requests, reads, writes, forcedWrites } = pool.counts;
@@ -70,14 +42,18 @@ export function displayLocks(cv: CentralVersion, areasOnly: boolean, mostRows: n
 
 export function displayLockStatistics({ activity, sessions }: CentralVersion): Display {
   const { locksRequested, selectLocks, updateLocks } = activity.totals;
-  return display('Lock statistics', FIGURES, [
-    ['Record lock requests', locksRequested],
-    ['Record locks held', selectLocks + updateLocks],
-    ['Of those, shared', selectLocks],
-    ['Of those, exclusive', updateLocks],
-    ['High-water mark', activity.mostLocks],
-    ['Area locks held', [...sessions].reduce((count, { modes }) => count + modes.size, 0)],
-  ]);
+  return display(
+    'Lock statistics',
+    ['Statistic', 'Count'],
+    [
+      ['Record lock requests', locksRequested],
+      ['Record locks held', selectLocks + updateLocks],
+      ['Of those, shared', selectLocks],
+      ['Of those, exclusive', updateLocks],
+      ['High-water mark', activity.mostLocks],
+      ['Area locks held', [...sessions].reduce((count, { modes }) => count + modes.size, 0)],
+    ],
+  );
 }
 
 /** The columns are those of OPER WATCH DB, with its DBNAME and IO forms. */
@@ -97,16 +73,4 @@ export function displayTransactions(title: string, sessions: readonly Session[])
   });
   const who = ['Id', 'Orig', 'IDMSProg', 'Subschem', 'DBName', 'State', 'V#'];
   return display(title, [...who, 'PagReq', 'PageRead', 'PageWrit', 'CallIDMS', 'LOCK-Rq'], rows);
-}
-
-export function displayStatistics({ activity, sessions }: CentralVersion): Display {
-  const { totals } = activity;
-  return display('System statistics', FIGURES, [
-    ['Sessions open', sessions.size],
-    ['Sessions finished', activity.finished],
-    ['Sessions rolled back', activity.aborted],
-    ['Commits that went on', activity.commits],
-    ['Rollbacks that went on', activity.rollbacks],
-    ...COUNTERS.map(([name, counter]) => [name, totals[counter]]),
-  ]);
 }

@@ -3,7 +3,8 @@
  *
  *     dcmt.ts        reads a DCMT command, and does it
  *     areas.ts       areas and segments, and their status
- *     displays.ts    the buffer, locks, transactions and statistics
+ *     displays.ts    the buffer, locks and transactions
+ *     statistics.ts  the system's statistics, their log and their roll
  *     sysidms.ts     the SYSIDMS parameters
  *     job-step.ts    what they make of one step: DMLTRACE and BUFFERSTAT
  */
