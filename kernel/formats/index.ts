@@ -54,6 +54,7 @@ export async function readTables(
   options: ReadOptions,
   host: Host,
 ): Promise<{ format: Format; tables: NamedTable[] }> {
+  if (file.size() === 0) fail(`${name} is empty.`);
   const format = options.format ?? formatOfFile(name, file);
   const whole = (): Uint8Array => file.read(0, file.size());
   const one = (table: InputTable): { format: Format; tables: NamedTable[] } => ({
@@ -67,9 +68,9 @@ export async function readTables(
     fail(`encoding= is for text, and ${name} is ${format}.`);
   switch (format) {
     case 'xlsx':
-      return { format, tables: await (await import('./xlsx.js')).readWorkbook(name, whole()) };
+      return { format, tables: await (await import('./xlsx.js')).readWorkbook(name, whole(), host) };
     case 'parquet':
-      return one(await (await import('./parquet.js')).readParquet(name, whole()));
+      return one(await (await import('./parquet.js')).readParquet(name, whole(), host));
     case 'jsonl': {
       const { readJsonLines } = await import('./json-lines.js');
       return one(
@@ -109,13 +110,12 @@ export async function writeTables(
   tables: readonly OutputTable[],
   format: Format,
   delimiter: string | undefined,
+  host: Host,
 ): Promise<Filler> {
   const [table] = tables;
   switch (format) {
-    case 'xlsx': {
-      const bytes = await (await import('./xlsx.js')).writeWorkbook(tables);
-      return (write) => write(bytes);
-    }
+    case 'xlsx':
+      return (await import('./xlsx.js')).writeWorkbook(tables, host);
     case 'parquet': {
       const { writeParquet } = await import('./parquet.js');
       return (write) => write(writeParquet(table));
@@ -126,7 +126,7 @@ export async function writeTables(
     }
     case 'zip': {
       const files = tables.map(
-        async (each) => [`${each.record}.csv`, await writeTables([each], 'csv', delimiter)] as const,
+        async (each) => [`${each.record}.csv`, await writeTables([each], 'csv', delimiter, host)] as const,
       );
       return (await import('./zip.js')).zip(await Promise.all(files));
     }

@@ -25,10 +25,7 @@ function flatten(
   put: (name: string, cell: Cell) => void,
 ): void {
   if (typeof value !== 'object' || value === null || depth > MOST_DEPTH)
-    put(
-      subscripts.length > 0 ? `${name}(${subscripts.join(',')})` : name,
-      cellOf(depth > MOST_DEPTH ? 'nested too deeply' : value),
-    );
+    put(subscripts.length > 0 ? `${name}(${subscripts.join(',')})` : name, cellOf(value));
   else if (Array.isArray(value))
     value.forEach((item, i) => flatten(item, name, [...subscripts, i + 1], depth + 1, put));
   else for (const [key, part] of Object.entries(value)) flatten(part, key, subscripts, depth + 1, put);

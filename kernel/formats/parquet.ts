@@ -1,21 +1,24 @@
 /** Parquet. Decimals are read and written as whole units, never through a double. */
 import { parquetMetadata, parquetRead, parquetSchema, type SchemaElement } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
-import { parquetWriteBuffer, type SchemaElement as WrittenElement } from 'hyparquet-writer';
+import { ByteWriter, ParquetWriter, type SchemaElement as WrittenElement } from 'hyparquet-writer';
 import { formatUnits } from '../../engine/base/decimal.js';
+import type { Host } from '../../engine/base/host.js';
 import { readBinaryBig } from '../../engine/base/numbers.js';
 import {
   type Cell,
-  fail,
+  checkIn,
   type InputTable,
   Numeral,
   type OutputColumn,
   type OutputTable,
 } from '../../engine/products/bulk/index.js';
-import { cellOf, isDouble } from './values.js';
+import { refuseAs } from './refusal.js';
+import { cellOf } from './values.js';
 
 const INT64_DIGITS = 18;
 const WIDE_BYTES = 16;
+const GROUP_CELLS = 300_000;
 
 /** How the values of a column become cells. It takes a decimal's type off, so that the library leaves its units alone. */
 function converterFor(element: SchemaElement): (value: unknown) => Cell {
@@ -46,54 +49,47 @@ function shortestSingle(value: number): number {
   return value;
 }
 
-export async function readParquet(name: string, bytes: Uint8Array): Promise<InputTable> {
+export async function readParquet(name: string, bytes: Uint8Array, host: Host): Promise<InputTable> {
   try {
     const file = bytes.slice().buffer;
     const metadata = parquetMetadata(file);
     const elements = parquetSchema(metadata).children.map(({ element }) => element);
     const converters = elements.map(converterFor);
-    let rows: unknown[][] = [];
-    await parquetRead({ file, metadata, compressors, utf8: false, onComplete: (data) => (rows = data) });
+    const groups: unknown[][][] = [];
+    let rowStart = 0;
+    for (const group of metadata.row_groups) {
+      checkIn(host, `Examining ${name}`, rowStart, Number(metadata.num_rows));
+      const rowEnd = rowStart + Number(group.num_rows);
+      const onComplete = (rows: unknown[][]): void => void groups.push(rows);
+      await parquetRead({ file, metadata, compressors, utf8: false, rowStart, rowEnd, onComplete });
+      rowStart = rowEnd;
+    }
+    const cellsOf = (row: unknown[]): Cell[] => converters.map((convert, column) => convert(row[column]));
     return {
       name,
       unit: 'row',
       header: elements.map((element) => element.name),
-      each: (visit) =>
-        void rows.every((row, i) =>
-          visit(
-            converters.map((convert, column) => convert(row[column])),
-            i + 1,
-          ),
-        ),
+      each(visit) {
+        let number = 0;
+        for (const rows of groups) for (const row of rows) if (!visit(cellsOf(row), ++number)) return;
+      },
     };
   } catch (error) {
-    return fail(
-      `${name} cannot be read as Parquet: ${error instanceof Error ? error.message : String(error)}`,
-    );
+    return refuseAs(name, 'Parquet', error);
   }
 }
 
-/** A column of numbers that has hex in it is written as text. So is a float, where a double would round its digits. */
-function typed(
-  { name, type, digits, scale }: OutputColumn,
-  cells: readonly string[],
-): { element: WrittenElement; data: unknown[] } {
-  const column = (
-    element: Omit<WrittenElement, 'name'>,
-    value: (cell: string) => unknown,
-  ): ReturnType<typeof typed> => ({
+interface Typed {
+  readonly element: WrittenElement;
+  value(cell: string): unknown;
+}
+
+function typed({ name, type, digits, scale }: OutputColumn, asText: boolean): Typed {
+  const column = (element: Omit<WrittenElement, 'name'>, value: Typed['value']): Typed => ({
     element: { name, repetition_type: 'OPTIONAL', ...element },
-    data: cells.map((cell) => (cell === '' ? null : value(cell))),
+    value,
   });
-  if (
-    type === 'text' ||
-    cells.some(
-      (cell) =>
-        cell.startsWith('X') ||
-        (type === 'float' && !isDouble({ name, type, digits, scale }, cell) && cell !== ''),
-    )
-  )
-    return column({ type: 'BYTE_ARRAY', converted_type: 'UTF8' }, String);
+  if (asText) return column({ type: 'BYTE_ARRAY', converted_type: 'UTF8' }, String);
   if (type === 'float') return column({ type: 'DOUBLE' }, Number);
   const units = (cell: string): bigint => BigInt(cell.replace('.', ''));
   if (scale === 0 && digits <= INT64_DIGITS) return column({ type: 'INT64' }, units);
@@ -106,15 +102,26 @@ function typed(
   );
 }
 
+/** A column of numbers that has hex in it is written as text. It takes a pass over the rows to tell. */
 export function writeParquet(table: OutputTable): Uint8Array {
-  const cells = table.columns.map((): string[] => []);
-  table.each((row) => row.forEach((cell, i) => cells[i].push(cell)));
-  const columns = table.columns.map((column, i) => typed(column, cells[i]));
+  const asText = table.columns.map(({ type }) => type === 'text');
+  table.each((cells) => cells.forEach((cell, i) => (asText[i] ||= cell.startsWith('X'))));
+  const columns = table.columns.map((column, i) => typed(column, asText[i]));
+  const writer = new ByteWriter();
   const schema = [{ name: 'root', num_children: columns.length }, ...columns.map(({ element }) => element)];
-  return new Uint8Array(
-    parquetWriteBuffer({
-      schema,
-      columnData: columns.map(({ element, data }) => ({ name: element.name, data })),
-    }),
-  );
+  const parquet = new ParquetWriter({ writer, schema });
+  const columnData = columns.map(({ element }) => ({ name: element.name, data: [] as unknown[] }));
+  const rowGroupSize = Math.ceil(GROUP_CELLS / columns.length);
+  // Nothing is left pending: only a writer that flushes is asynchronous.
+  const flush = (): void => {
+    void parquet.write({ columnData, rowGroupSize });
+    for (const column of columnData) column.data = [];
+  };
+  table.each((cells) => {
+    cells.forEach((cell, i) => columnData[i].data.push(cell === '' ? null : columns[i].value(cell)));
+    if (columnData[0].data.length === rowGroupSize) flush();
+  });
+  flush();
+  void parquet.finish();
+  return writer.getBytes();
 }

@@ -1,37 +1,105 @@
 /** Excel workbooks. Text is written as text, so no cell can become a formula. */
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import readXlsxFile from 'read-excel-file/universal';
 import writeXlsxFile, { type Cell as SheetCell } from 'write-excel-file/universal';
+import type { Host } from '../../engine/base/host.js';
 import { grouped } from '../../engine/base/names.js';
 import {
+  type Cell,
+  checkIn,
   fail,
   type NamedTable,
+  Numeral,
   type OutputColumn,
   type OutputTable,
+  pacer,
+  Unreadable,
 } from '../../engine/products/bulk/index.js';
-import { cellOf, isDouble, numeralOf } from './values.js';
+import { refuseAs } from './refusal.js';
+import { cellOf, isDouble } from './values.js';
+import { type Filler, undated } from './zip.js';
 
 const MOST_ROWS = 1_048_575;
 const MOST_COLUMNS = 16_384;
+/** A workbook is held whole in memory, many times over. */
+const MOST_CELLS = 2_000_000;
+const MOST_XML_BYTES = 150e6;
+
+/** No XML has this character, so no cell of a workbook starts with it. */
+const MARK = '\uFFFF';
+const CELL = /<(\w+:)?c(\s[^>]*[^/>])>(.*?)<\/\1c>/gs;
+const FORMULA = /<(\w+:)?f[\s/>]/;
+const FAILED = /\st=["']e["']/;
+const MERGED_ROWS = /mergeCell ref="([A-Z]+(\d+):[A-Z]+(?!\2")\d+)"/;
+
+/**
+ * The library reads an error such as #DIV/0!, and a formula that was never calculated, as an empty cell. This turns
+ * each into marked text.
+ */
+function markFailures(sheet: string): string {
+  return sheet.replace(CELL, (cell, prefix: string | undefined = '', attributes: string, content: string) => {
+    const value = /<(?:\w+:)?v(?:\s[^>]*)?>([^<]*)/.exec(content)?.[1] ?? '';
+    const isEmptyText = /\st=["']str["']/.test(attributes) && /<(\w+:)?v[\s/>]/.test(content);
+    if (!FAILED.test(attributes) && (value !== '' || isEmptyText || !FORMULA.test(content))) return cell;
+    const [c, v] = [`${prefix}c`, `${prefix}v`];
+    return `<${c}${attributes.replace(/\st=["']\w+["']/, '')} t="str"><${v}>${MARK}${value}</${v}></${c}>`;
+  });
+}
+
+/** The workbook with its failures marked, and no longer compressed. */
+function prepared(name: string, bytes: Uint8Array, host: Host): ArrayBuffer {
+  let size = 0;
+  const parts = unzipSync(bytes, {
+    filter(part) {
+      if (!/\.(xml|rels)$/.test(part.name)) return false;
+      if ((size += part.originalSize) > MOST_XML_BYTES)
+        fail(`${name} unpacks to over ${MOST_XML_BYTES / 1e6} MB, which is too much.`, 'Save it as CSV.');
+      checkIn(host, `Unpacking ${name}`, size, 0);
+      return true;
+    },
+  });
+  for (const path of Object.keys(parts).filter((each) => /worksheets\/[^/]+\.xml$/.test(each))) {
+    const sheet = strFromU8(parts[path]);
+    if (FAILED.test(sheet) || FORMULA.test(sheet)) parts[path] = strToU8(markFailures(sheet));
+    const merged = MERGED_ROWS.exec(sheet)?.[1];
+    if (merged !== undefined)
+      host.warn(
+        `${name} has cells that are merged over rows, such as ${merged}. All but the first are blank.`,
+      );
+  }
+  return zipSync(parts, { level: 0 }).buffer;
+}
+
+function sheetValue(value: unknown): Cell {
+  if (typeof value !== 'string' || !value.startsWith(MARK)) return cellOf(value);
+  return value === MARK
+    ? new Unreadable('This formula was never calculated.', 'Open the workbook in a spreadsheet, and save it.')
+    : new Unreadable(`This cell holds the error ${value.slice(1)}, and no value.`);
+}
 
 /** The sheets that have anything on them, each under its name. */
-export async function readWorkbook(name: string, bytes: Uint8Array): Promise<NamedTable[]> {
-  const sheets = await readXlsxFile(bytes.slice().buffer, { trim: false, parseNumber: numeralOf }).catch(
-    (error: unknown) =>
-      fail(
-        `${name} cannot be read as a workbook: ${error instanceof Error ? error.message : String(error)}`,
-        'Save it as .xlsx, with no password, or as CSV.',
-      ),
-  );
-  return sheets
-    .filter(({ data }) => data.some((row) => row.some((value) => value !== null)))
-    .map(({ sheet, data }) => ({
-      record: sheet,
-      table: {
-        name: `${name}, sheet ${sheet}`,
-        unit: 'row',
-        each: (visit) => void data.every((row, i) => visit(row.map(cellOf), i + 1)),
-      },
-    }));
+export async function readWorkbook(name: string, bytes: Uint8Array, host: Host): Promise<NamedTable[]> {
+  const pace = pacer(host, `Examining ${name}`, 0);
+  // The library has no other call on the way through a sheet.
+  const parseNumber = (text: string): Numeral => {
+    pace();
+    return new Numeral(text, true);
+  };
+  try {
+    const sheets = await readXlsxFile(prepared(name, bytes, host), { trim: false, parseNumber });
+    return sheets
+      .filter(({ data }) => data.some((row) => row.some((value) => value !== null)))
+      .map(({ sheet, data }) => ({
+        record: sheet,
+        table: {
+          name: `${name}, sheet ${sheet}`,
+          unit: 'row',
+          each: (visit) => void data.every((row, i) => visit(row.map(sheetValue), i + 1)),
+        },
+      }));
+  } catch (error) {
+    return refuseAs(name, 'a workbook', error, 'Save it as .xlsx, with no password, or as CSV.');
+  }
 }
 
 function sheetCell(column: OutputColumn, cell: string): SheetCell {
@@ -42,16 +110,35 @@ function sheetCell(column: OutputColumn, cell: string): SheetCell {
   return { value: cell.replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_'), type: String, format: '@' };
 }
 
-export async function writeWorkbook(tables: readonly OutputTable[]): Promise<Uint8Array> {
+/** A row that calls `pace` when the library comes to it, which gives no other sign of life. */
+function paced(row: SheetCell[], pace: () => void): SheetCell[] {
+  const [first] = row;
+  return Object.defineProperty(row, 0, {
+    get() {
+      pace();
+      return first;
+    },
+  });
+}
+
+export async function writeWorkbook(tables: readonly OutputTable[], host: Host): Promise<Filler> {
+  const cells = tables.reduce((sum, { count, columns }) => sum + count * columns.length, 0);
+  if (
+    cells > MOST_CELLS ||
+    tables.some(({ count, columns }) => count > MOST_ROWS || columns.length > MOST_COLUMNS)
+  )
+    fail(
+      `These ${grouped(cells)} cells do not fit a workbook, which takes ${grouped(MOST_CELLS)} here, in sheets of up to ${grouped(MOST_ROWS)} rows and ${grouped(MOST_COLUMNS)} columns.`,
+      'Export a record as CSV or Parquet, and a whole schema as .zip.',
+    );
+  const pace = pacer(host, 'Making the workbook', 0);
   const sheets = tables.map((table) => {
-    const { record, columns, count } = table;
-    if (count > MOST_ROWS || columns.length > MOST_COLUMNS)
-      fail(
-        `${record} has ${grouped(count)} rows and ${grouped(columns.length)} columns, which is more than a sheet holds.`,
-        'Export it as CSV or Parquet, and a whole schema as .zip.',
-      );
+    const { record, columns } = table;
     const data: SheetCell[][] = [columns.map(({ name }) => ({ value: name, fontWeight: 'bold' }))];
-    table.each((cells) => data.push(cells.map((cell, i) => sheetCell(columns[i], cell))));
+    table.each((texts) => {
+      const row = texts.map((cell, i) => sheetCell(columns[i], cell));
+      data.push(paced(row, pace));
+    });
     return {
       sheet: record,
       data,
@@ -59,5 +146,5 @@ export async function writeWorkbook(tables: readonly OutputTable[]): Promise<Uin
       columns: columns.map(({ name }) => ({ width: Math.max(name.length + 3, 12) })),
     };
   });
-  return new Uint8Array(await (await writeXlsxFile(sheets).toBlob()).arrayBuffer());
+  return undated(new Uint8Array(await (await writeXlsxFile(sheets).toBlob()).arrayBuffer()), host);
 }

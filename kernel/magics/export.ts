@@ -33,7 +33,7 @@ export const magic: Magic = {
         refuseOptions(call, ['delimiter'], 'is for delimited text');
       const tables = unload(cv, database, record);
       counts = tables;
-      fill = await writeTables(tables, format, delimiter);
+      fill = await writeTables(tables, format, delimiter, cv.host);
     }
     let size = 0;
     located({ span: path.span }, () =>

@@ -11,7 +11,7 @@ export const magic: Magic = {
     usage: 'NAME',
     summary: 'Keeps the body as a named file inside the database.',
     details: [
-      'Where a magic reads a data file, as `%load` does, it looks for a named file first and then on disk. So a notebook can carry its own input.',
+      '`%load`, `SYS010=NAME` in `%%culprit` and `file=NAME` on any cell magic look for a named file first and then on disk. So a notebook can carry its own input.',
       'The body is kept as it is, and is saved with the database. Letter case in the name is free. A second cell of the same name replaces the file, and one with no body drops it.',
     ],
     example: '%%file skills.csv\nskill_id,skill_name\n9001,BEEKEEPING',

@@ -1,17 +1,18 @@
 import { IdmsError, located } from '../../engine/base/errors.js';
+import type { Host } from '../../engine/base/host.js';
 import { listOf, unknownName } from '../../engine/base/names.js';
 import type { CentralVersion } from '../../engine/dbms/central-version.js';
 import type { BoundRecord, Database } from '../../engine/dbms/database.js';
 import {
   fail,
   findRecord,
+  hasHeaderFor,
   type InputTable,
   type Loaded,
   type LoadOptions,
   loadRecords,
   loadSchema,
   mainframeTable,
-  namedFile,
   type NamedTable,
   openInput,
   readInput,
@@ -22,7 +23,7 @@ import { choice } from './arguments.js';
 import type { Argument, Call, Magic } from './magic.js';
 import { listIn, readTransfer, refuseOptions, type Transfer, TRANSFER_OPTIONS } from './transfer.js';
 
-const TABLE_OPTIONS = ['encoding', 'sheet', 'decimal', 'dates', 'skip', 'zeros'];
+const TABLE_OPTIONS = ['encoding', 'sheet', 'decimal', 'dates', 'skip', 'zeros', 'trim'];
 const OPTIONS = [...TRANSFER_OPTIONS, ...TABLE_OPTIONS];
 
 export const magic: Magic = {
@@ -33,7 +34,7 @@ export const magic: Magic = {
       'It reads CSV, TSV, JSON Lines, xlsx, Parquet, and with `ebcdic` mainframe records. PATH may be the name of a `%%file`. Without a record it reads a whole export, and `replace` puts that in place of what is stored.',
       "A column matches an element whatever its case, and `_` matches `-`. A column named after a set holds the owner's CALC key, or else its ROWID from the owner's file; blank means not connected. Load owners before their members.",
       'A fault stops the load with its line and column, and nothing is stored.',
-      '`ELEMENT=COLUMN` and `SET=COLUMN` match other headings, and `skip=A,B` leaves columns out. `decimal=point|comma`, `dates=dmy|mdy`, `zeros=A,B`, `encoding=`, `delimiter=`, `sheet=` and `format=` say what a file does not. Mainframe records take `recfm=F|V|VB`, `lrecl=`, `codepage=` and `owners=SET`.',
+      '`ELEMENT=COLUMN` and `SET=COLUMN` match other headings, and `skip=A,B` leaves columns out. `decimal=point|comma`, `dates=dmy|mdy`, `zeros=A,B`, `trim=on`, `encoding=`, `delimiter=`, `sheet=` and `format=` say what a file does not. Mainframe records take `recfm=F|V|VB`, `lrecl=`, `codepage=` and `owners=SET`.',
     ],
     example: '%export EMPSCHM staff.zip\n%load EMPSCHM staff.zip replace',
   },
@@ -43,20 +44,18 @@ export const magic: Magic = {
   async run(call, notebook) {
     const { cv } = notebook;
     const transfer = readTransfer(call, '%load', ['ebcdic', 'replace'], cv);
-    const { text: name } = transfer.path;
-    if (namedFile(cv, name) !== undefined && cv.host.hasFile(name))
-      cv.host.note(`${name} is a named file, which comes before the file of that name on disk.`);
-    notebook.show(renderLoaded(name, await load(call, transfer, cv)));
+    notebook.show(renderLoaded(transfer.path.text, await load(call, transfer, cv)));
   },
 };
 
 function loadOptions({ options }: Call): LoadOptions {
-  const [decimal, dates] = [options.get('decimal'), options.get('dates')];
+  const [decimal, dates, trim] = ['decimal', 'dates', 'trim'].map((name) => options.get(name));
   return {
     decimal:
       decimal &&
       (['point', '.'].includes(choice(decimal, 'decimal=', ['point', 'comma', '.', ','])) ? '.' : ','),
     dates: dates && choice(dates, 'dates=', ['dmy', 'mdy']),
+    trim: trim && choice(trim, 'trim=', ['on', 'off']) === 'on',
     skip: listIn(options.get('skip')),
     zeros: listIn(options.get('zeros')),
     columns: new Map(
@@ -102,7 +101,7 @@ async function load(
           cv,
           database,
           record,
-          tableFor(database, record, name, read.tables, call.options.get('sheet')),
+          tableFor(database, record, name, read.tables, call.options.get('sheet'), cv.host),
           options,
         ),
       ];
@@ -117,13 +116,14 @@ async function load(
   }
 }
 
-/** The sheet that is asked for, or the only one, or the one that is named after the record. */
+/** The sheet that is asked for, or the only one, or the one that has the record's name or its columns. */
 function tableFor(
   database: Database,
   record: BoundRecord,
   name: string,
   tables: readonly NamedTable[],
   sheet: Argument | undefined,
+  host: Host,
 ): InputTable {
   const names = tables.map((each) => each.record);
   if (sheet !== undefined) {
@@ -134,8 +134,10 @@ function tableFor(
   }
   const found =
     tables.length === 1 ? tables[0] : tables.find((each) => findRecord(database, each.record) === record);
-  return (
-    found?.table ??
-    fail(`${name} has ${listOf(names, 'and')}, and none is named ${record.name}.`, 'Say which with sheet=.')
-  );
+  if (found !== undefined) return found.table;
+  const fitting = tables.filter(({ table }) => hasHeaderFor(table, record));
+  if (fitting.length !== 1)
+    fail(`${name} has ${listOf(names, 'and')}, and none is named ${record.name}.`, 'Say which with sheet=.');
+  host.note(`Of ${listOf(names, 'and')}, only ${fitting[0].record} has the columns of ${record.name}.`);
+  return fitting[0].table;
 }

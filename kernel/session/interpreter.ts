@@ -1,5 +1,5 @@
 /** Runs cells, one at a time, on one Central Version: splits each, and routes its parts to their magics. */
-import { IdmsError, located } from '../../engine/base/errors.js';
+import { IdmsError, located, type Span } from '../../engine/base/errors.js';
 import type { Host } from '../../engine/base/host.js';
 import { decodeText } from '../../engine/base/text.js';
 import { CentralVersion } from '../../engine/dbms/central-version.js';
@@ -33,6 +33,10 @@ async function readLine(step: Step, magic: Magic): Promise<{ call: Call; sysidms
   const { isParameter } = await import('../magics/sysidms.js');
   const call = readCall(step, magic, (argument) => isParameter(argument.text) && sysidms.push(argument) > 0);
   return { call, sysidms };
+}
+
+async function helpOn(topic: string, span?: Span): Promise<Bundle> {
+  return (await import('./help-topics.js')).helpOn(topic, span);
 }
 
 export class Interpreter {
@@ -69,7 +73,6 @@ export class Interpreter {
     try {
       const topic = editing.helpTopic(code);
       if (topic !== undefined) {
-        const { helpOn } = await import('../magics/help.js');
         this.#emit({ kind: 'page', bundle: await helpOn(topic) });
         return undefined;
       }
@@ -82,7 +85,7 @@ export class Interpreter {
       }
       for (const { magic, step, call, sysidms } of jobs) {
         source = { lines, shift: step.line };
-        const file = this.#bodyFile(call);
+        const file = await this.#bodyFile(call);
         if (file !== undefined) source = { ...source, file };
         const options = new Map([...call.options].filter(([name]) => name !== 'file'));
         const { notebook } = this;
@@ -115,7 +118,7 @@ export class Interpreter {
     return editing.completeness(code);
   }
 
-  #bodyFile({ options, body }: Call): Source['file'] {
+  async #bodyFile({ options, body }: Call): Promise<Source['file']> {
     const path = options.get('file');
     if (path === undefined) return undefined;
     const { text: name, span } = path;
@@ -124,7 +127,10 @@ export class Interpreter {
         message: 'The body comes from file= or from the cell, and this has both.',
         span,
       });
-    return { name, lines: cellLines(decodeText(located({ span }, () => this.#platform.readFile(name)))) };
+    const { readInput } = await import('../../engine/products/bulk/index.js');
+    const text = decodeText(located({ span }, () => readInput(this.notebook.cv, name)));
+    if (text.trim() === '') this.notebook.host.note(`${name} is empty.`);
+    return { name, lines: cellLines(text) };
   }
 
   #start(): Notebook {
@@ -153,6 +159,7 @@ export class Interpreter {
     return {
       cv: newDemo(),
       newDemo,
+      helpOn,
       host,
       settings,
       display: { maxRows: USUAL_MAX_ROWS, json: false },

@@ -1,6 +1,8 @@
 /**
  * Loads a CSV file of owners and one of members into a real kernel, beside the sqlite3 shell, which imports the same
- * files into memory and indexes the key on both sides. MEMBERS=N sets the larger size, and ROUNDS=N the rounds.
+ * files into memory and indexes the key on both sides.
+ * Once for each size, and outside the timing, every value and every set's order is compared between the two.
+ * MEMBERS=N sets the larger size, and ROUNDS=N the rounds.
  */
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
@@ -23,14 +25,36 @@ SELECT COUNT(*) FROM sale;`;
 
 const user = new User();
 
+const sqlite = (input: string) =>
+  execFileSync('sqlite3', ['-bail', ':memory:'], { cwd: user.home, input, encoding: 'utf8' }).trim();
+
 function peer(members: number) {
   const started = performance.now();
-  const count = execFileSync('sqlite3', [':memory:'], { cwd: user.home, input: PEER, encoding: 'utf8' });
+  const count = sqlite(PEER);
   assert.equal(Number(count), members);
   return (performance.now() - started) / 1000;
 }
 
-async function ours(members: number) {
+/** What the kernel exported must be what sqlite3 imported: no row missing on either side, and members in file order. */
+function compare() {
+  const [customers, sales] = [
+    ['cust_id, cust_name, city FROM customer', '* FROM our_customer'],
+    ['sale.*, ROW_NUMBER() OVER (PARTITION BY cust_sale ORDER BY rowid) FROM sale', '* FROM our_sale'],
+  ].map(
+    ([theirs, ours]) =>
+      `SELECT COUNT(*) FROM (SELECT ${theirs} EXCEPT SELECT ${ours}); SELECT COUNT(*) FROM (SELECT ${ours} EXCEPT SELECT ${theirs});`,
+  );
+  const script = `${PEER}
+CREATE TABLE our_customer AS SELECT * FROM customer LIMIT 0;
+CREATE TABLE our_sale AS SELECT *, CAST(0 AS INTEGER) AS position FROM sale LIMIT 0;
+.import --csv --skip 1 our-customers.csv our_customer
+.import --csv --skip 1 our-sales.csv our_sale
+${customers}
+${sales}`;
+  assert.deepEqual(sqlite(script).split('\n').slice(1), ['0', '0', '0', '0']);
+}
+
+async function ours(members: number, exports: boolean) {
   const connection = await newConnection();
   const file = user.save('connection.json', JSON.stringify(connection));
   const client = new Client(connection);
@@ -58,6 +82,7 @@ async function ours(members: number) {
       .slice(1)
       .map((text) => Number(text.replaceAll(',', '')));
     assert.equal(records, members + members / 10);
+    if (exports) await run('%export SHOP.CUSTOMER our-customers.csv\n%export SHOP.SALE our-sales.csv');
     return { seconds, peak: peak / 1e6, used: (pages * PAGE_SIZE) / 1e6 };
   } finally {
     client.close();
@@ -72,23 +97,25 @@ const rows = [];
 for (const members of [MEMBERS / 10, MEMBERS]) {
   writeFiles(user.home, members);
   const rounds = [];
-  for (let round = 0; round < ROUNDS; round++) rounds.push({ ...(await ours(members)), peer: peer(members) });
-  const [seconds, sqlite, peak, used] = (['seconds', 'peer', 'peak', 'used'] as const).map((name) =>
+  for (let round = 0; round < ROUNDS; round++)
+    rounds.push({ ...(await ours(members, round === 0)), peer: peer(members) });
+  compare();
+  const [seconds, theirs, peak, used] = (['seconds', 'peer', 'peak', 'used'] as const).map((name) =>
     median(rounds.map((round) => round[name])),
   );
-  rows.push({ members, seconds, sqlite, peak, used });
+  rows.push({ members, seconds, theirs, peak, used });
 }
 const [small, large] = rows;
-console.log(`\nLoad, median of ${ROUNDS} rounds`);
-for (const { members, seconds, sqlite, peak, used } of rows) {
+console.log(`\nLoad, median of ${ROUNDS} rounds. Both sides hold the same data.`);
+for (const { members, seconds, theirs, peak, used } of rows) {
   console.log(
-    `  ${members.toLocaleString('en-US')} members: ${seconds.toFixed(2)} s, sqlite3 ${sqlite.toFixed(2)} s; peak ${peak.toFixed(0)} MB, pages ${used.toFixed(0)} MB`,
+    `  ${members.toLocaleString('en-US')} members: ${seconds.toFixed(2)} s, sqlite3 ${theirs.toFixed(2)} s; peak ${peak.toFixed(0)} MB, pages ${used.toFixed(0)} MB`,
   );
 }
 const verdict = (name: string, value: number, most: number) =>
   console.log(
     `  ${name}: ${value.toFixed(2)}, at most ${most.toFixed(2)}: ${Number.isNaN(value) ? 'not measured' : value <= most ? 'met' : 'MISSED'}`,
   );
-verdict("Time, as a share of sqlite3's", large.seconds / large.sqlite, 1);
+verdict("Time, as a share of sqlite3's", large.seconds / large.theirs, 1);
 verdict('Peak memory in MB', large.peak, 2 * large.used + 200);
 verdict('Ten times the rows, times as long', large.seconds / small.seconds, 12);

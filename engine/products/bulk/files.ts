@@ -24,9 +24,10 @@ export function keepFile(cv: CentralVersion, name: string, text: string | undefi
 /** The bytes of NAME-or-PATH: a named file, in UTF-8, or else a file on disk. */
 export function readInput(cv: CentralVersion, name: string): Uint8Array {
   const text = namedFile(cv, name);
-  return text === undefined
-    ? fromDisk(cv, name, () => cv.host.readFile(name))
-    : new TextEncoder().encode(text);
+  if (text === undefined) return fromDisk(cv, name, () => cv.host.readFile(name));
+  if (cv.host.hasFile(name))
+    cv.host.note(`${name} is a named file, which comes before the file of that name on disk.`);
+  return new TextEncoder().encode(text);
 }
 
 /** The same, for a file that is read a piece at a time. */

@@ -9,6 +9,7 @@ export {
   type ReadableFile,
   readInput,
 } from './files.js';
+export { hasHeaderFor } from './load/header.js';
 export { type Loaded, loadRecords, loadSchema, type NamedTable } from './load/load.js';
 export type { LoadOptions } from './load/options.js';
 export { type MainframeOptions, mainframeTable, unloadMainframe } from './mainframe.js';
@@ -22,6 +23,8 @@ export {
   Numeral,
   type OutputColumn,
   type OutputTable,
+  pacer,
+  Unreadable,
 } from './table.js';
 export { unload } from './unload.js';
 export * from './generate/index.js';

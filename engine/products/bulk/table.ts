@@ -5,14 +5,28 @@ import type { Host } from '../../base/host.js';
 /** A value that its file marks as a number, so that no doubt arises about its decimal point: `-1234.5`, `1e-7`. */
 export class Numeral {
   readonly text: string;
+  /** Whether its file holds it in floating point, so that digits after the fifteenth are noise. */
+  readonly floating: boolean;
 
-  constructor(text: string) {
+  constructor(text: string, floating = false) {
     this.text = text;
+    this.floating = floating;
+  }
+}
+
+/** A cell that has no value to give, such as a formula that failed. It stops a load unless its column is skipped. */
+export class Unreadable {
+  readonly cause: string;
+  readonly hint: string | undefined;
+
+  constructor(cause: string, hint?: string) {
+    this.cause = cause;
+    this.hint = hint;
   }
 }
 
 /** An empty string is an empty cell. Bytes are stored as they are. */
-export type Cell = string | Numeral | Uint8Array;
+export type Cell = string | Numeral | Uint8Array | Unreadable;
 
 export interface Source {
   /** As messages name it: `staff.csv`, `staff.xlsx, sheet JOB`. */

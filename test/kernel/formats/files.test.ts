@@ -50,6 +50,32 @@ async function exported(notebook: TestNotebook, record = 'PLAYER') {
   return [header, ...lines.sort()].join('\n');
 }
 
+/** A workbook whose sheets have these rows of XML cells. A cell that is no XML is text. */
+function workbook(sheets: Record<string, string[][]>, after = '') {
+  const names = Object.keys(sheets);
+  const parts = {
+    'xl/workbook.xml': `<workbook><sheets>${names.map((name, i) => `<sheet name="${name}" sheetId="${i + 1}" r:id="r${i}"/>`).join('')}</sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': `<Relationships>${names.map((_, i) => `<Relationship Id="r${i}" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/sheet${i}.xml"/>`).join('')}</Relationships>`,
+  };
+  names.forEach((name, i) => {
+    const rows = sheets[name].map((cells, row) => {
+      const xml = cells.map((cell) => (cell.startsWith('<') ? cell : `<c t="str"><v>${cell}</v></c>`));
+      return `<row r="${row + 1}">${xml.map((cell, n) => cell.replace('<c', `<c r="${'ABCDEFG'[n]}${row + 1}"`)).join('')}</row>`;
+    });
+    parts[`xl/worksheets/sheet${i}.xml`] =
+      `<worksheet><sheetData>${rows.join('')}</sheetData>${after}</worksheet>`;
+  });
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])));
+}
+
+const ROWS = [
+  HEADER.split(','),
+  ['1', 'Zoë Müller', '01', '2024-02-29', '<c><f>2469/2</f><v>1234.5000000000002</v></c>', '007'],
+  ['2', 'Finch, Al', '02', '2023-01-02', '<c><v>-12</v></c>', '<c t="str"><f>""</f><v></v></c>'],
+];
+const NOT_FOUND = '<c t="e"><f>NA()</f><v>#N/A</v></c>';
+const withCell = (column: number, cell: string) => workbook({ S: [ROWS[0], ROWS[1].with(column, cell)] });
+
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
 
 const SAME: [string, string, (string | Uint8Array)?][] = [
@@ -109,6 +135,17 @@ const SAME: [string, string, (string | Uint8Array)?][] = [
     'p.zip',
     zipSync({ 'data/player.csv': strToU8(CLEAN), '__MACOSX/._player.csv': strToU8('\0') }),
   ],
+  ['blanks before a text, when told to', 'p.csv trim=on', CLEAN.replace('Zoë', '  Zoë')],
+  [
+    'formulas, on the one sheet that has the columns',
+    'p.xlsx',
+    workbook({ Notes: [['Draft']], Spring: ROWS }),
+  ],
+  [
+    'errors in a column that is skipped',
+    'p.xlsx skip=rank',
+    workbook({ S: ROWS.map((row, i) => [...row, i === 0 ? 'rank' : NOT_FOUND]) }),
+  ],
   ['a workbook that openpyxl wrote', 'players.xlsx'],
   ['Parquet that pyarrow wrote, with zstd, dates and decimals', 'players.parquet'],
 ];
@@ -140,6 +177,44 @@ const REFUSED: [string, string, string | Uint8Array | undefined, RegExp][] = [
     /sheet Sheet, row 2, column 2 \(dues\): .*#DIV\/0!/,
   ],
   [
+    'an error where text belongs',
+    'p.xlsx',
+    withCell(1, NOT_FOUND),
+    /row 2, column 2 \(player_name\): .*#N\/A/,
+  ],
+  [
+    "an error for an owner's key",
+    'p.xlsx',
+    withCell(5, NOT_FOUND),
+    /row 2, column 6 \(team_player\): .*#N\/A/,
+  ],
+  [
+    'a formula that was never calculated',
+    'p.xlsx',
+    withCell(4, '<c><f>1+1</f><v /></c>'),
+    /row 2, column 5 \(dues\): This formula was never calculated/,
+  ],
+  [
+    'a long number that a spreadsheet has rounded',
+    'p.xlsx',
+    withCell(1, '<c><v>4000123412341230</v></c>'),
+    /row 2, column 2 \(player_name\): 4000123412341230 .* may have lost its last digits/,
+  ],
+  ['two sheets that would both do', 'p.xlsx', workbook({ A: ROWS, B: ROWS }), /has A and B.*\n.*sheet=/],
+  ['an empty file of JSON Lines', 'p.jsonl', '', /p\.jsonl is empty/],
+  [
+    'an unknown owner in JSON Lines',
+    'p.jsonl',
+    `${JSON_LINES[1]}\n${JSON_LINES[0].replace('007', 'BLU')}`,
+    /line 2, column 6 \(team_player\): No TEAM has TEAM-CODE BLU/,
+  ],
+  [
+    'a length prefix that runs past the end',
+    'p.dat ebcdic recfm=V',
+    Uint8Array.of(0, 38, 0, 0, 0xf1),
+    /record 1, byte 1: X'00260000' is no length prefix that fits/,
+  ],
+  [
     'fixed records that are cut short',
     'p.dat ebcdic',
     new Uint8Array(50).fill(0xf1),
@@ -162,8 +237,34 @@ describe('files as they are saved', function () {
     it(`refuses ${title}`, async () => {
       const notebook = await club(line.split(' ')[0], content);
       assert.match(await notebook.fails(`%load CLUB.PLAYER ${line}`), message);
+      assert.equal(await exported(notebook), EXPECTED.split('\n')[0]);
     });
   }
+
+  it('says what it could not know to be meant', async () => {
+    const notebook = await club('p.csv', CLEAN.replace('Zoë', ' Zoë'));
+    assert.match(
+      await notebook.ok('%load CLUB.PLAYER p.csv'),
+      /PLAYER-NAME start with blanks, which were kept/,
+    );
+    const merged = '<mergeCells><mergeCell ref="A1:B1"/><mergeCell ref="B2:B3"/></mergeCells>';
+    notebook.files.set('t.xlsx', workbook({ S: [['team_code', 'team_name'], ['A', 'Same'], ['B']] }, merged));
+    assert.match(await notebook.ok('%load CLUB.TEAM t.xlsx'), /merged over rows, such as B2:B3/);
+  });
+
+  it('counts lines in a long file whose quotes come late', async () => {
+    const rows = Array.from({ length: 20_000 }, (_, i) => (i === 15_000 ? '"","",,,,' : ',,,,,'));
+    const notebook = await club('p.csv', [HEADER, ...rows, 'x,,,,,'].join('\n'));
+    assert.match(await notebook.fails('%load CLUB.PLAYER p.csv'), /line 20002, column 1 /);
+  });
+
+  it('writes a workbook that bears no time, so that the same data gives the same bytes', async () => {
+    const notebook = await club();
+    await notebook.ok('%export CLUB all.xlsx');
+    const bytes = Buffer.from(notebook.files.get('all.xlsx') as Uint8Array);
+    // The first entry's date: 1 January of zip's year 0.
+    assert.equal(bytes.readUInt16LE(12), (1 << 5) | 1);
+  });
 
   it('counts lines across the pieces of a long file', async () => {
     const rows = Array.from({ length: 9000 }, (_, i) => `${i + 1},"é\r\n${i}",,,,`);
@@ -174,7 +275,7 @@ describe('files as they are saved', function () {
     );
   });
 
-  it('guards a cell that a spreadsheet would run, and writes no formula into a workbook', async () => {
+  it('guards a cell that a spreadsheet would run, writes no formula, and loads both back', async () => {
     const notebook = await club(
       't.jsonl',
       ['=1+1', '@SUM(A1)', "'-2", ' +3', 'a;=4']
@@ -188,6 +289,14 @@ describe('files as they are saved', function () {
     );
     const sheet = unzipSync(notebook.files.get('t.xlsx') as Uint8Array)['xl/worksheets/sheet1.xml'];
     assert.doesNotMatch(new TextDecoder().decode(sheet), /<f[ >]/);
+    const guarded = await exported(notebook, 'TEAM');
+    for (const path of ['out.csv', 't.xlsx']) {
+      const other = new TestNotebook();
+      other.files.set(path, notebook.files.get(path)!);
+      await other.ok(`%%schema\n${DDL}`);
+      await other.ok(`%load CLUB.TEAM ${path}`);
+      assert.equal(await exported(other, 'TEAM'), guarded);
+    }
   });
 
   it("reads mainframe records with length prefixes, in another code page, after their owners' keys", async () => {

@@ -2,7 +2,8 @@
  * Numbers as people write them: `1,234.50`, `1.234,50`, `1 234,5`, `(12)`, `12-`, `$5`, `7.5%`. Most show by
  * themselves which mark is the decimal one. `1.234` and `1,234` do not, and the file or the user must say.
  */
-import { fail, quoted } from '../table.js';
+import { EXACT_DOUBLE_DIGITS } from '../../../base/decimal.js';
+import { fail, type Numeral, quoted } from '../table.js';
 
 export type DecimalMark = '.' | ',';
 
@@ -42,10 +43,30 @@ function plain(negative: boolean, whole: string, fraction: string, exponent: num
   return `${negative ? '-' : ''}${digits.slice(0, at) || '0'}${at < digits.length ? `.${digits.slice(at)}` : ''}`;
 }
 
-/** A number that its file has marked as one, without an exponent. */
-export function plainNumeral(text: string): string {
+function withoutExponent(text: string): string {
   const match = /^(-?)(\d*)\.?(\d*)[eE]([+-]?\d{1,3})$/.exec(text);
   return match === null ? text : plain(match[1] === '-', match[2], match[3], Number(match[4]));
+}
+
+/**
+ * The plain text of a number that its file has marked as one. Where it has more than so many decimals, it loses the
+ * noise that binary arithmetic leaves: 0.30000000000000004 is 0.3.
+ */
+export function plainNumeral({ text, floating }: Numeral, decimals = 0): string {
+  if (!floating || text.length <= EXACT_DOUBLE_DIGITS || !text.includes('.')) return withoutExponent(text);
+  const shortest = withoutExponent(String(Number(text)));
+  if ((shortest.split('.').at(1) ?? '').length <= decimals) return shortest;
+  return withoutExponent(String(Number(Number(text).toPrecision(EXACT_DOUBLE_DIGITS))));
+}
+
+/** A spreadsheet keeps fifteen digits of a long account number, and writes zeros for the rest. */
+export function refuseRounded({ text, floating }: Numeral): void {
+  const size = floating && text.length > 3 ? Math.abs(Number(text)) : 0;
+  if (size >= 10 ** EXACT_DOUBLE_DIGITS && (size > Number.MAX_SAFE_INTEGER || /e|0$/i.test(text)))
+    fail(
+      `${text} was saved as a floating-point number, and may have lost its last digits.`,
+      'Save the column as text.',
+    );
 }
 
 /** The plain text of a number. `given` is the user's word on the mark, and `decide` is asked if that is needed. */

@@ -8,9 +8,9 @@ import type { Field } from '../../../base/layout.js';
 import { counted } from '../../../base/names.js';
 import { isDecimalFormat, isNumericFormat } from '../../../base/picture.js';
 import { writeValue } from '../../../base/values.js';
-import { type Cell, fail, Numeral, quoted } from '../table.js';
+import { type Cell, fail, Numeral, quoted, Unreadable } from '../table.js';
 import { type DateGroup, dateGroupOf, type DateOrder, readDate } from './dates.js';
-import { type DecimalMark, plainNumeral, readNumber } from './numbers.js';
+import { type DecimalMark, plainNumeral, readNumber, refuseRounded } from './numbers.js';
 import { asciiTable, PlainNumbers, storeAscii } from './plain.js';
 import { codesWithZeros } from './slots.js';
 
@@ -25,6 +25,7 @@ export interface Conventions {
   readonly delimited: boolean;
   readonly decimal: DecimalMark | undefined;
   readonly dates: DateOrder | undefined;
+  readonly trim: boolean | undefined;
   /** Whether it is known by now that the decimal mark is the point. */
   readonly sureOfPoint: boolean;
   /** These two settle a cell that can be read in two ways, or throw. */
@@ -36,11 +37,12 @@ export interface Conventions {
 /** Text that a spreadsheet would run as a formula, or that looks like such text with its guard. */
 export const FORMULA = /^'*\s*[=+\-@]/;
 
+const SPACE = 0x20;
 const QUOTE = 0x27;
 const EQUALS = 0x3d;
 
 export function textOf(cell: Cell): string {
-  return typeof cell === 'string' ? cell : cell instanceof Numeral ? plainNumeral(cell.text) : '';
+  return typeof cell === 'string' ? cell : cell instanceof Numeral ? plainNumeral(cell) : '';
 }
 
 /** The bytes of `X'..'`, if it has just so many. */
@@ -61,14 +63,15 @@ export function writerFor(field: Field, conventions: Conventions, zeros = false)
   if (field.kind !== 'text' || zeros || codesWithZeros(field).size > 0) return careful;
   const [ascii, { length }] = [asciiTable(conventions.codePage), field];
   return (cell, bytes, at) => {
-    if (typeof cell !== 'string' || mayBeGuarded(cell) || !storeAscii(ascii, length, cell, bytes, at))
+    if (typeof cell !== 'string' || startsOddly(cell) || !storeAscii(ascii, length, cell, bytes, at))
       careful(cell, bytes, at);
   };
 }
 
-function mayBeGuarded(text: string): boolean {
+/** With a blank, or with what may be a guard against spreadsheets. */
+function startsOddly(text: string): boolean {
   const first = text.charCodeAt(0);
-  return first === QUOTE || first === EQUALS;
+  return first === SPACE || first === QUOTE || first === EQUALS;
 }
 
 function carefulWriter(field: Field, conventions: Conventions, zeros: boolean): Writer {
@@ -79,7 +82,15 @@ function carefulWriter(field: Field, conventions: Conventions, zeros: boolean): 
       const raw = cell.length === length * 2 + 3 ? hexIn(cell, length) : undefined;
       if (raw === undefined) write(cell, false, bytes, at);
       else bytes.set(raw, at);
-    } else if (cell instanceof Numeral) write(plainNumeral(cell.text), true, bytes, at);
+    } else if (cell instanceof Numeral) {
+      if (field.kind !== 'float') refuseRounded(cell);
+      write(
+        plainNumeral(cell, field.kind === 'float' ? Infinity : Math.max(field.scale, 0)),
+        true,
+        bytes,
+        at,
+      );
+    } else if (cell instanceof Unreadable) fail(cell.cause, cell.hint);
     else if (cell.length === length) bytes.set(cell, at);
     else fail(`The cell has ${counted(cell.length, 'byte')}, and ${field.name} takes ${length}.`);
   };
@@ -112,13 +123,19 @@ function numberWriter(field: Field, conventions: Conventions): TextWriter {
   };
 }
 
-function charactersWriter(field: Field, { codePage, delimited }: Conventions, zeros: boolean): TextWriter {
+function charactersWriter(field: Field, conventions: Conventions, zeros: boolean): TextWriter {
+  const { codePage, delimited, trim } = conventions;
   const { length } = field;
   const codes = codesWithZeros(field);
   const ascii = asciiTable(codePage);
   return (cell, _, bytes, at) => {
     let text = cell;
-    if (delimited && mayBeGuarded(text))
+    if (text.startsWith(' ') && text.trim() !== '') {
+      if (trim === undefined)
+        conventions.note(`Values of ${field.name} start with blanks, which were kept. trim=on drops them.`);
+      else if (trim) text = text.trimStart();
+    }
+    if (delimited && startsOddly(text))
       text = text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text.replace(/^="(\d+)"$/, '$1');
     if (text.length < length) {
       if (zeros && /^\d+ *$/.test(text)) text = text.trim().padStart(length, '0');

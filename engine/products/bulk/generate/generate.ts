@@ -19,6 +19,7 @@ import type { CentralVersion } from '../../../dbms/central-version.js';
 import type { BoundArea, Database } from '../../../dbms/database.js';
 import { supplySegment } from '../../../dbms/supplied-segment.js';
 import { LIVE_DMCL } from '../../../dictionary/physical.js';
+import { needOnePageGroup } from '../../../dbms/page-groups.js';
 import type { Schema } from '../../../dictionary/schema.js';
 import type { AreaStore } from '../../../storage/area-store.js';
 import { AreaFull, build } from '../store/build.js';

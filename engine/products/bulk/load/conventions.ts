@@ -50,6 +50,7 @@ export function conventionsOf(
     delimited: table.delimiter !== undefined,
     decimal: options.decimal,
     dates: options.dates,
+    trim: options.trim,
     sureOfPoint: options.decimal === '.',
     markOf(text: string, { scale, kind }: Field): DecimalMark {
       const [mark, other] = marks();

@@ -8,6 +8,7 @@ import { hexIn, textOf, writerFor } from '../cells/writers.js';
 import { NONE, type Rows } from '../store/rows.js';
 import { type Cell, fail } from '../table.js';
 import { isBlank } from './header.js';
+import type { LoadOptions } from './options.js';
 import { positionIn, type Reading, type Step } from './owners.js';
 
 /** Text longer than this is seldom a code, even if it is all digits. */
@@ -29,7 +30,7 @@ export class FieldSteps {
   /** Whether the file gives each record's bytes whole. */
   readonly #whole: boolean;
 
-  constructor(record: BoundRecord, reading: Reading, zeros: readonly string[]) {
+  constructor(record: BoundRecord, reading: Reading, { zeros = [], clashHint }: LoadOptions) {
     const { header, contents, conventions } = reading;
     this.#record = record;
     this.#reading = reading;
@@ -71,7 +72,7 @@ export class FieldSteps {
       this.steps.push({ column: index, run });
     }
     this.#count();
-    this.#calcKey();
+    this.#calcKey(clashHint);
     if (record.owns.length > 0)
       this.#on('rowid', (cell, row) => reading.labels.give(record, textOf(cell).trim(), row));
     if (this.#column('calcOrder') !== NONE) {
@@ -186,7 +187,7 @@ export class FieldSteps {
     this.steps.push({ column, run });
   }
 
-  #calcKey(): void {
+  #calcKey(clashHint: string | undefined): void {
     const { calc, name } = this.#record;
     if (calc === undefined) return;
     const rows = this.#rows;
@@ -206,7 +207,10 @@ export class FieldSteps {
         earlier < rows.kept
           ? `A stored ${name}`
           : `The ${name} of ${rows.source.unit} ${rows.lines.get(earlier)}`;
-      fail(`${twin} has ${listOf(key, 'and')} too, and the CALC key allows no duplicates.`);
+      fail(
+        `${twin} has ${listOf(key, 'and')} too, and the CALC key allows no duplicates.`,
+        earlier < rows.kept ? clashHint : undefined,
+      );
     };
     this.steps.push({ column: columns[0] ?? NONE, run });
   }

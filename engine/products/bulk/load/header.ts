@@ -58,6 +58,7 @@ export function readHeader(table: InputTable, record: BoundRecord, options: Load
         'dates',
         'skip',
         'zeros',
+        'trim',
         'encoding',
         'delimiter',
         'format',
@@ -148,6 +149,22 @@ function clash(a: Target, b: Target): boolean {
   return first.from < second.to && second.from < first.to;
 }
 
+/** Whether a table looks as if it held these records. */
+export function hasHeaderFor(table: InputTable, record: BoundRecord): boolean {
+  const targets = new Targets(record);
+  let [found, rows] = [false, 0];
+  table.each((cells) => {
+    const known = cells.filter((cell) => targets.find(textOf(cell)) !== undefined).length;
+    found = isHeader(cells, known);
+    return !found && (cells.every(isBlank) || ++rows <= MOST_TITLE_ROWS);
+  });
+  return found;
+}
+
+function isHeader(cells: readonly Cell[], known: number): boolean {
+  return known > 1 && known * 2 > cells.filter((cell) => !isBlank(cell)).length;
+}
+
 /** Of the first rows, the one that names the most targets. */
 function findHeader(
   table: InputTable,
@@ -160,8 +177,7 @@ function findHeader(
     if (cells.every(isBlank)) return true;
     const known = new Set(cells.flatMap((cell) => targetsOf(textOf(unpadded(cell))))).size;
     seen.push({ line, cells, known });
-    const complete = known > 1 && known * 2 > cells.filter((cell) => !isBlank(cell)).length;
-    return !complete && seen.length <= MOST_TITLE_ROWS;
+    return !isHeader(cells, known) && seen.length <= MOST_TITLE_ROWS;
   });
   if (seen.length === 0) throw new IdmsError({ message: `${table.name} is empty.` });
   const best = seen.reduce((leader, row) => (row.known > leader.known ? row : leader));

@@ -1,5 +1,4 @@
 /** A load reads its files into rows, builds new pages from them, and installs those in one step or not at all. */
-import { IdmsError } from '../../../base/errors.js';
 import { counted, listOf, suggestion } from '../../../base/names.js';
 import { bindSchema, geometryOf } from '../../../dbms/bind.js';
 import type { CentralVersion } from '../../../dbms/central-version.js';
@@ -68,6 +67,9 @@ export function loadSchema(
     : stored;
   const contents = new Contents(database, cv.host);
   const labels = new Labels(contents, undefined);
+  // An export has no stray blanks: those before a text are its data.
+  const { trim = false } = options;
+  const clashHint = `%load ${schema.name} PATH replace puts the file in place of all that is stored.`;
   const readers = new Map<BoundRecord, TableReader>();
   for (const { record: name, table } of tables) {
     const record =
@@ -77,14 +79,12 @@ export function loadSchema(
         suggestion(name, database.records.keys()),
       );
     if (readers.has(record)) fail(`${table.name}: There is a second table for ${record.name}.`);
-    readers.set(record, new TableReader(table, record, contents, labels, options, cv.settings.codePage));
+    readers.set(
+      record,
+      new TableReader(table, record, contents, labels, { ...options, trim, clashHint }, cv.settings.codePage),
+    );
   }
-  try {
-    for (const reader of readers.values()) reader.readData();
-  } catch (error) {
-    if (!(error instanceof IdmsError) || !error.message.includes(': A stored ')) throw error;
-    fail(error.message, `%load ${schema.name} PATH replace puts the file in place of all that is stored.`);
-  }
+  for (const reader of readers.values()) reader.readData();
   for (const reader of readers.values()) reader.readMemberships();
   install(cv, contents, outgrownAreas(contents), (transaction) => labels.forget(cv.catalog, transaction));
   const reordered = [...database.sets.values()].filter(

@@ -5,10 +5,14 @@ import type { DecimalMark } from '../cells/numbers.js';
 export interface LoadOptions {
   readonly decimal?: DecimalMark;
   readonly dates?: DateOrder;
+  /** Whether blanks before a text are dropped. Left unsaid, they are kept with a note. */
+  readonly trim?: boolean;
   /** Columns to leave out. */
   readonly skip?: readonly string[];
   /** Text elements whose digits get back their leading zeros. */
   readonly zeros?: readonly string[];
   /** For an element or a set, the column that holds it. A set may name one of the record's own elements. */
   readonly columns?: ReadonlyMap<string, string>;
+  /** The way forward when a row has the CALC key of a stored record. */
+  readonly clashHint?: string;
 }

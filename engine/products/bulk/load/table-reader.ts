@@ -6,7 +6,7 @@ import type { BoundRecord } from '../../../dbms/database.js';
 import { textOf } from '../cells/writers.js';
 import type { Contents } from '../store/contents.js';
 import { NONE, type Rows } from '../store/rows.js';
-import { type Cell, faultAt, type InputTable, pacer, quoted } from '../table.js';
+import { type Cell, fail, faultAt, type InputTable, pacer, quoted, Unreadable } from '../table.js';
 import { conventionsOf } from './conventions.js';
 import { FieldSteps } from './fields.js';
 import { columnTitle, isBlank, readHeader, unpadded } from './header.js';
@@ -36,25 +36,40 @@ export class TableReader {
     this.#rows = contents.rows(record);
     this.#rows.source = { name: table.name, unit: table.unit };
     this.#reading = { table, header, contents, labels, conventions };
-    this.#fields = new FieldSteps(record, this.#reading, options.zeros ?? []);
+    this.#fields = new FieldSteps(record, this.#reading, options);
     this.#nameless = header.headings.flatMap((heading, index) => (heading === '' ? [index] : []));
   }
 
   /** One pass does it all where the owners are stored already. */
   read(): void {
-    this.#pass([...this.#fields.steps, ...this.#membershipSteps()], true);
+    this.#pass([...this.#readableSteps(), ...this.#fields.steps, ...this.#membershipSteps()], true);
     if (!this.#reading.header.columns.some(({ target }) => target.kind === 'order'))
       this.#fields.warnOfLostZeros();
   }
 
   /** Where owners come in the same load, maybe round a cycle of sets, all data is read before any membership. */
   readData(): void {
-    this.#pass(this.#fields.steps, true);
+    this.#pass([...this.#readableSteps(), ...this.#fields.steps], true);
   }
 
   readMemberships(): void {
     const steps = this.#membershipSteps();
     if (steps.length > 0) this.#pass(steps, false);
+  }
+
+  /** An element's writer refuses an unreadable cell itself. These steps do so for the other columns. */
+  #readableSteps(): Step[] {
+    const { table, header } = this.#reading;
+    if (table.delimiter !== undefined) return [];
+    return header.columns
+      .filter(({ target }) => target.kind !== 'slot')
+      .map(({ index }) => ({
+        column: index,
+        run(cells) {
+          const cell = cells[index];
+          if (cell instanceof Unreadable) fail(cell.cause, cell.hint);
+        },
+      }));
   }
 
   #membershipSteps(): Step[] {

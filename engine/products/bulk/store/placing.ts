@@ -103,7 +103,8 @@ export class Placer {
       throw new Error(`${name} is not in the set that it is stored VIA.`);
     if (owners === undefined) {
       this.#anywhere(members.filter((row) => row >= this.#first));
-      return this.direct();
+      this.direct();
+      return;
     }
     const { low, radix } = extent.area.store.geometry;
     const ownerExtent = via.member.set.owner.record.extent;

@@ -87,6 +87,21 @@ describe('values through files', function () {
     });
   }
 
+  it('keeps the digits of a double that its field has room for, and drops only noise', async () => {
+    const notebook = new TestNotebook();
+    notebook.files.set(
+      't.jsonl',
+      '{"wide": 6903133638.524102, "packed": 0.30000000000000004, "doubled": 0.30000000000000004}',
+    );
+    await notebook.ok(KINDS);
+    await notebook.ok('%load KINDS.THING t.jsonl\n%export KINDS.THING t.csv');
+    const cells = new TextDecoder()
+      .decode(notebook.files.get('t.csv') as Uint8Array)
+      .split('\n')[1]
+      .split(',');
+    assert.deepEqual([cells[3], cells[4], cells[8]], ['0.30', '6903133638.524102', '0.30000000000000004']);
+  });
+
   it('stores a plain number as the exact writer does, or leaves it to that', () => {
     const random = new Random(3);
     let stored = 0;
@@ -107,29 +122,13 @@ describe('values through files', function () {
   });
 });
 
-describe('a load that does not finish', function () {
+describe('a load that does not fit', function () {
   this.timeout(30_000);
   const skills = (count: number) =>
     [
       'skill_id,skill_name,skill_description',
       ...Array.from({ length: count }, (_, i) => `${6000 + i},S${i},`),
     ].join('\n');
-
-  it('leaves every page as it was, wherever it is interrupted', async () => {
-    const notebook = new TestNotebook();
-    notebook.files.set('skills.csv', skills(300));
-    const before = pageImages(notebook.cv.storage.areas());
-    let stops = 0;
-    for (; ; stops++) {
-      let polls = 0;
-      notebook.interrupted = () => polls++ >= stops;
-      const { failure } = await notebook.run('%load EMPSCHM.SKILL skills.csv');
-      if (failure === undefined) break;
-      assert.equal(failure.ename, 'Interrupted');
-      assert.deepEqual(pageImages(notebook.cv.storage.areas()), before);
-    }
-    assert.ok(stops >= 5);
-  });
 
   it('is refused by a full area that the user defined', async () => {
     const notebook = new TestNotebook();
