@@ -19,7 +19,7 @@ const LAYERS = {
   'kernel/render': ['engine', 'kernel/help'],
   'kernel/formats': ['engine'],
   'kernel/magics': ['engine', 'kernel/help', 'kernel/render', 'kernel/formats'],
-  'kernel/session': ['engine', 'kernel/render', 'kernel/magics', 'kernel/protocol'],
+  'kernel/session': ['engine', 'kernel/help', 'kernel/render', 'kernel/magics', 'kernel/protocol'],
   'kernel/cli': ['kernel/session', 'kernel/protocol'],
 };
 

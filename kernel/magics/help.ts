@@ -1,17 +1,4 @@
-import { IdmsError, type Span } from '../../engine/base/errors.js';
-import { nearestName } from '../../engine/base/names.js';
-import { MAJOR, statusMeaning } from '../../engine/dbms/status.js';
-import { TERMS } from '../help/terms.js';
-import type { Topic } from '../help/topic.js';
-import { VERBS } from '../help/verbs.js';
-import type { Bundle } from '../render/bundle.js';
-import { renderContents, renderTopic } from '../render/help.js';
 import type { Magic } from './magic.js';
-import { aliasesOf, checkMagicName, loadMagic, MAGIC_NAMES, MAIN_NAMES, mainName } from './registry.js';
-
-const INTRODUCTION =
-  'A cell is SQL, unless it starts with a cell magic such as `%%dmlo`. Line magics, such as `%diagram`, may come first. ' +
-  '`%help TOPIC` explains a magic, a DML verb, a status such as 0326, or a term.';
 
 export const magic: Magic = {
   help: {
@@ -25,78 +12,6 @@ export const magic: Magic = {
   words: 4,
   options: [],
   async run({ words }, notebook) {
-    notebook.show(await helpOn(words.map(({ text }) => text).join(' '), words.at(0)?.span));
+    notebook.show(await notebook.helpOn(words.map(({ text }) => text).join(' '), words.at(0)?.span));
   },
 };
-
-/** With no topic, the overview. Throws, with the nearest topic, if there is no such one. */
-export async function helpOn(topic: string, span?: Span): Promise<Bundle> {
-  const found = topic === '' ? await overview() : await findHelp(topic);
-  if (found !== undefined) return found;
-  if (topic.startsWith('%')) checkMagicName(topic.toLowerCase(), span);
-  const nearest = nearestName(topic, [
-    ...VERBS.map(({ title }) => title),
-    ...TERMS.flatMap(({ names }) => names),
-    ...MAGIC_NAMES,
-  ]);
-  const hint = nearest === undefined ? '%help lists the topics.' : `Did you mean ${nearest}?`;
-  throw new IdmsError({
-    message: /^\d{4}$/.test(topic)
-      ? `The DBMS never gives status ${topic}.`
-      : `There is no help on ${topic}.`,
-    hint,
-    span,
-  });
-}
-
-export async function findHelp(topic: string): Promise<Bundle | undefined> {
-  const plain = (name: string): string =>
-    name
-      .toLowerCase()
-      .replace(/[-\s]+/g, ' ')
-      .replace(/s$/, '');
-  const matches = (name: string): boolean => plain(name) === plain(topic);
-  const magicName = MAGIC_NAMES.find((name) => matches(name) || matches(name.replace(/^%+/, '')));
-  const found =
-    statusTopic(topic) ??
-    VERBS.find(({ title }) => matches(title)) ??
-    TERMS.find(({ names }) => names.some(matches)) ??
-    (magicName === undefined ? undefined : await magicTopic(mainName(magicName)));
-  return found && renderTopic(found);
-}
-
-async function magicTopic(name: string): Promise<Topic> {
-  const { usage, summary, details, example } = (await loadMagic(name)).help;
-  const file = name.startsWith('%%') ? ['`file=PATH` takes the body from a file.'] : [];
-  return {
-    title: [name, ...aliasesOf(name)].join(', '),
-    syntax: `${name} ${usage}`.trim(),
-    paragraphs: [summary, ...details, ...file],
-    example,
-  };
-}
-
-function statusTopic(status: string): Topic | undefined {
-  const meaning = /^\d{4}$/.test(status) ? statusMeaning(status) : undefined;
-  if (meaning === undefined) return undefined;
-  const verb = Object.entries(MAJOR).find(([name, major]) => name !== 'ANY' && status.startsWith(major))?.[0];
-  const parts = `${status.slice(0, 2)} is the major code, for ${verb === 'FIND' ? 'FIND and OBTAIN' : (verb ?? 'any verb')}, and ${status.slice(2)} the minor code.`;
-  return { title: `Status ${status}`, paragraphs: [`${meaning}.`, parts] };
-}
-
-async function overview(): Promise<Bundle> {
-  const magics = await Promise.all(
-    MAIN_NAMES.map(async (name) => [name, (await loadMagic(name)).help.summary] as const),
-  );
-  const terms = TERMS.map(({ names }) => names[0]).sort((a, b) =>
-    a.toLowerCase() < b.toLowerCase() ? -1 : 1,
-  );
-  return renderContents({
-    introduction: INTRODUCTION,
-    magics,
-    lists: [
-      ['DML verbs', VERBS.map(({ title }) => title)],
-      ['Terms', terms],
-    ],
-  });
-}

@@ -35,6 +35,8 @@ export interface Notebook {
   readonly display: Display;
   /** A new Central Version that holds the demo. */
   newDemo(): CentralVersion;
+  /** With no topic, the overview. It fails, with the nearest topic, if there is no such one. */
+  helpOn(topic: string, span?: Span): Promise<Bundle>;
   show(bundle: Bundle): void;
   /** Shows the answer to a query, which Jupyter numbers as the cell's result. */
   answer(bundle: Bundle): void;

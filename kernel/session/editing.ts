@@ -28,7 +28,7 @@ export function complete(code: string, cursor: number): Completion {
 
 /** Help on the word at the cursor, if there is any, or else on the magic that its line belongs to. */
 export async function inspect(code: string, cursor: number): Promise<Bundle | undefined> {
-  const { findHelp } = await import('../magics/help.js');
+  const { findHelp } = await import('./help-topics.js');
   const word =
     (/[%\w-]*$/.exec(code.slice(Math.max(0, cursor - 40), cursor))?.[0] ?? '') +
     (/^[%\w-]*/.exec(code.slice(cursor))?.[0] ?? '');
