@@ -3,11 +3,19 @@ import { renderMessage } from '../render/message.js';
 import { required } from './arguments.js';
 import type { Magic, Notebook } from './magic.js';
 
-const kept = new WeakMap<Notebook, Map<string, Snapshot>>();
+interface Checkpoint {
+  readonly snapshot: Snapshot;
+  /** The file that was open when it was taken. */
+  readonly file: string | undefined;
+  /** The files that have been made from that database since. */
+  readonly heirs: Set<string>;
+}
+
+const kept = new WeakMap<Notebook, Map<string, Checkpoint>>();
 
 /** By name, in capitals. They belong to the kernel, not to one Central Version. */
-export function checkpointsOf(notebook: Notebook): Map<string, Snapshot> {
-  const checkpoints = kept.get(notebook) ?? new Map<string, Snapshot>();
+export function checkpointsOf(notebook: Notebook): Map<string, Checkpoint> {
+  const checkpoints = kept.get(notebook) ?? new Map<string, Checkpoint>();
   kept.set(notebook, checkpoints);
   return checkpoints;
 }
@@ -26,7 +34,12 @@ export const magic: Magic = {
   options: [],
   run(call, notebook) {
     const name = required(call, '%checkpoint', 'a name').text.toUpperCase();
-    checkpointsOf(notebook).set(name, takeSnapshot(notebook.cv, '%checkpoint'));
+    const { cv } = notebook;
+    checkpointsOf(notebook).set(name, {
+      snapshot: takeSnapshot(cv, '%checkpoint'),
+      file: cv.storage.file?.name,
+      heirs: new Set(),
+    });
     notebook.show(renderMessage(`Checkpoint ${name} is taken.`));
   },
 };

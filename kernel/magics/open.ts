@@ -2,6 +2,7 @@ import { located } from '../../engine/base/errors.js';
 import { needAllCommitted, openDatabase, saveDatabase } from '../../engine/dbms/durability.js';
 import { renderMessage } from '../render/message.js';
 import { required } from './arguments.js';
+import { checkpointsOf } from './checkpoint.js';
 import type { Magic } from './magic.js';
 
 export const magic: Magic = {
@@ -29,13 +30,18 @@ export const magic: Magic = {
       if (isNew) saveDatabase(old, path);
       return openDatabase(path, host, settings);
     });
+    const was = old.storage.file?.name;
+    for (const { file, heirs } of isNew ? checkpointsOf(notebook).values() : [])
+      if (file === was || heirs.has(was ?? '')) heirs.add(path);
     old.quiesce('%open');
     old.close();
     notebook.cv = cv;
     const holders = cv.storage.file?.backedOut;
     if (holders)
       host.note(`${path} was last in use with uncommitted updates by ${holders}. They have been backed out.`);
-    const what = isNew ? `${path} was made from the present database` : `The database in ${path} is open`;
+    const what = isNew
+      ? `${path} was made from the present database`
+      : `The database in ${path} is open, in place of the one in ${was ?? 'memory'}`;
     notebook.show(renderMessage(`${what}. Every commit goes to that file from now on.`));
   },
 };
