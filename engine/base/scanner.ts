@@ -161,7 +161,9 @@ export class Scanner {
   unexpected(expected: string, keywords: readonly string[] = []): IdmsError {
     const token = this.peek();
     const ends = token.kind === 'end' || token.kind === 'newline';
-    const found = ends ? `the ${token.kind === 'end' ? 'text' : 'line'} ends` : `found ${token.text}`;
+    const found = ends
+      ? `the ${token.kind === 'end' ? 'text' : 'line'} ends`
+      : `found ${token.text === '.' ? 'a period' : token.text}`;
     const words = keywords
       .filter((keyword) => /^[a-z]/i.test(keyword))
       .map((keyword) => keyword.toUpperCase());

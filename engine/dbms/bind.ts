@@ -1,5 +1,6 @@
 /** Joins a schema to a segment and its stores. It reads no page, and does not ask what layout the data is in. */
 import { IdmsError, notBuilt } from '../base/errors.js';
+import { partHolding, partNames } from '../dictionary/joint-segment.js';
 import { offsetRange, type PhysicalArea, radixOf, type Segment } from '../dictionary/physical.js';
 import { keyField, shapeOf, slotOf } from '../dictionary/record-shape.js';
 import {
@@ -14,6 +15,7 @@ import {
 } from '../dictionary/schema.js';
 import { type AreaGeometry, type AreaStore, spaceInterval } from '../storage/area-store.js';
 import { POINTER, SR7 } from '../storage/page.js';
+import { howToDefine, howToWiden, refuseLength, type SymbolKind, type TooLong } from './bind-hints.js';
 import { compressorNamed, expanderNamed } from './compression.js';
 import {
   type BoundArea,
@@ -25,6 +27,7 @@ import {
   NO_SLOT,
 } from './database.js';
 import { KeyShape } from './keys.js';
+import { keyBaseOf } from './page-groups.js';
 import { pageCapacity } from './placement.js';
 import { leastRootLength } from './record-store.js';
 import { fullSr8Length } from './sr8.js';
@@ -32,7 +35,8 @@ import { fullSr8Length } from './sr8.js';
 type AreaDraft = BoundArea & { records: BoundRecord[]; recordsById: Map<number, BoundRecord> };
 type RecordDraft = BoundRecord & { owns: BoundSet[]; memberships: BoundMember[] };
 
-export function geometryOf(segment: Segment, area: PhysicalArea): AreaGeometry {
+export function geometryOf(within: Segment, area: PhysicalArea): AreaGeometry {
+  const segment = partHolding(within, area.name);
   return {
     segment: segment.name,
     name: area.name,
@@ -69,14 +73,11 @@ function named<T>(things: ReadonlyMap<string, T>, name: string): T {
 function symbolValue<T>(
   values: Readonly<Record<string, T>>,
   { symbol }: Symbolic,
-  kind: string,
+  kind: SymbolKind,
   area: BoundArea,
 ): T {
   if (Object.hasOwn(values, symbol)) return values[symbol];
-  return fail(
-    `Area ${area.store.key} does not define ${kind} ${symbol}.`,
-    `Add ${kind} ${symbol} with ALTER AREA.`,
-  );
+  return fail(`Area ${area.store.key} does not define ${kind} ${symbol}.`, howToDefine(area, kind, symbol));
 }
 
 function sortKey(record: BoundRecord, { fields, duplicates, natural }: SortKey): KeyShape {
@@ -106,6 +107,8 @@ class Binder {
   readonly #areas = new Map<string, AreaDraft>();
   readonly #records = new Map<string, RecordDraft>();
   readonly #sets = new Map<string, BoundSet>();
+  /** Of all that does not fit on a page, the longest, so that one new page size mends its area. */
+  #tooLong: TooLong | undefined;
 
   constructor(schema: Schema, segment: Segment) {
     this.#schema = schema;
@@ -117,11 +120,15 @@ class Binder {
     for (const { name } of schema.areas) {
       const definition = segment.areas.find((area) => area.name === name);
       if (definition === undefined)
-        fail(`Segment ${segment.name} has no area ${name}, which schema ${schemaTitle(schema)} needs.`);
+        fail(
+          `Segment ${segment.name} has no area ${name}, which schema ${schemaTitle(schema)} needs.`,
+          `Define it with CREATE AREA ${partNames(segment.name)[0]}.${name}, and generate the DMCL again.`,
+        );
       this.#areas.set(name, {
         name,
         definition,
         store: storeOf(definition),
+        keyBase: keyBaseOf(segment, geometryOf(segment, definition)),
         records: [],
         recordsById: new Map(),
       });
@@ -144,8 +151,10 @@ class Binder {
           : symbolValue(area.definition.displacements, given, 'DISPLACEMENT', area);
       Object.assign(record, { via: member && { member, displacement } });
     }
+    if (this.#tooLong !== undefined) refuseLength(this.#tooLong);
     const radix = radixOf(segment.maxRecords);
-    return { schema, segment, radix, areas: this.#areas, records: this.#records, sets: this.#sets };
+    const mixed = [...this.#areas.values()].some(({ keyBase }) => keyBase !== 0);
+    return { schema, segment, mixed, radix, areas: this.#areas, records: this.#records, sets: this.#sets };
   }
 
   #extent({ area: name, part }: Within, what: string): Extent {
@@ -160,10 +169,14 @@ class Binder {
     if (low < firstPage || high > end || low > high) {
       fail(
         `${what} needs pages ${low} to ${high}, but area ${area.store.key} has pages ${firstPage} to ${end}.`,
+        howToWiden(area, given, 1),
       );
     }
     if (low === high && area.store.isSpacePage(low)) {
-      fail(`${what} has only page ${low} of area ${area.store.key}, and that is a space management page.`);
+      fail(
+        `${what} has only page ${low} of area ${area.store.key}, and that is a space management page.`,
+        howToWiden(area, given, 2),
+      );
     }
     return { area, low, high: high === primaryEnd ? end : high, primaryHigh: high };
   }
@@ -228,6 +241,12 @@ class Binder {
         ...new Set([area, ...definition.members.map((member) => named(this.#records, member.record).area)]),
       ],
     };
+    const far = set.areas.find(({ keyBase }) => keyBase !== area.keyBase);
+    if (index === undefined && far !== undefined)
+      fail(
+        `Chained set ${name} would lead from ${area.store.key} to ${far.store.key}, which has another page group or radix.`,
+        'Only an indexed set may do that. Make it one, or give the segments the same PAGE GROUP and MAXIMUM RECORDS PER PAGE.',
+      );
     record.owns.push(set);
     members.push(...definition.members.map((member) => this.#member(set, member)));
     if (index !== undefined)
@@ -254,11 +273,7 @@ class Binder {
   }
 
   #mustFit(what: string, length: number, area: BoundArea): void {
-    const capacity = pageCapacity(area);
-    if (length <= capacity) return;
-    fail(
-      `${what} takes ${length} bytes, but a page of area ${area.store.key} has room for only ${capacity}.`,
-      'Give the area a greater PAGE SIZE, or a smaller PAGE RESERVE.',
-    );
+    if (length > Math.max(pageCapacity(area), this.#tooLong?.length ?? 0))
+      this.#tooLong = { what, length, area };
   }
 }

@@ -11,6 +11,7 @@ import { type DbKey, NULL_DBKEY } from '../storage/dbkey.js';
 import type { Cursor } from './cursor.js';
 import type { BoundRecord } from './database.js';
 import type { KeyShape } from './keys.js';
+import { keyInto } from './page-groups.js';
 import { calcTarget } from './placement.js';
 import type { RecordAccess } from './record-access.js';
 import { Refusal } from './status.js';
@@ -52,12 +53,14 @@ export class CalcScan {
 
   /** With `after`, a record that has the key, only the duplicates that follow it. */
   start(key: Uint8Array, after?: DbKey): this {
-    const { store } = this.#record.area;
+    const { area } = this.#record;
+    const { store } = area;
     const target = calcTarget(this.#record.extent, key);
     this.#key = key;
-    this.#sr1 = store.dbkey(target, 0);
+    const sr1 = store.dbkey(target, 0);
+    this.#sr1 = keyInto(area, sr1);
     if (after !== undefined) this.#next = this.#cursor.goto(after).pointer(CALC_NEXT);
-    else this.#next = this.#cursor.reader.fetch(store, target)?.pointer(0, CALC_NEXT) ?? this.#sr1;
+    else this.#next = keyInto(area, this.#cursor.reader.fetch(store, target)?.pointer(0, CALC_NEXT) ?? sr1);
     return this;
   }
 
@@ -82,7 +85,7 @@ export function calcPlace(
 ): DbKey {
   const { store } = record.area;
   const duplicates = record.calc?.duplicates;
-  const sr1 = store.dbkey(store.allocate(calcTarget(record.extent, key)).number, 0);
+  const sr1 = keyInto(record.area, store.dbkey(store.allocate(calcTarget(record.extent, key)).number, 0));
   for (let prior = sr1; ;) {
     const next = access.pointer(prior, CALC_NEXT);
     const order = next === sr1 ? 1 : compareCalc(access.at(next), record, key);

@@ -1,6 +1,5 @@
 /** SUBSCHEMA-CTRL, the block in which the DBMS answers a program. */
 import { type DbKey, NULL_DBKEY } from '../storage/dbkey.js';
-import type { Database } from './database.js';
 import { type Culprits, OK, type Status } from './status.js';
 
 export class Control {
@@ -20,9 +19,4 @@ export class Control {
   returned: DbKey = NULL_DBKEY;
   returnedPageInfo = 0;
   returnedKey: Uint8Array | undefined;
-}
-
-/** What a db-key needs beside it to be an address. Two halfwords: the page group, and the radix. */
-export function pageInfoOf({ segment, radix }: Database): number {
-  return segment.pageGroup * 0x10000 + radix;
 }

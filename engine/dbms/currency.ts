@@ -41,12 +41,13 @@ export class Currency {
     for (const set of sets) this.sets.set(set, current);
   }
 
-  follow(departure: Departure): void {
-    const { dbkey } = departure;
+  /** `own` turns a db-key of the departure into this run unit's form of it. */
+  follow(departure: Departure, own: (dbkey: DbKey) => DbKey): void {
+    const dbkey = own(departure.dbkey);
     for (const [set, current] of this.sets) {
       if (current.dbkey !== dbkey) continue;
       if (departure.kind === 'erased') this.sets.delete(set);
-      else if (set.name === departure.set) this.sets.set(set, { dbkey: departure.follower, gap: true });
+      else if (set.name === departure.set) this.sets.set(set, { dbkey: own(departure.follower), gap: true });
     }
     if (departure.kind === 'erased') this.forget((current) => current.dbkey === dbkey);
   }

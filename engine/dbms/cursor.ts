@@ -11,7 +11,8 @@ import { DamageError } from '../base/errors.js';
 import { type DbKey, formatDbKey, NULL_DBKEY } from '../storage/dbkey.js';
 import { LOGICALLY_DELETED, Page, POINTER, SR4 } from '../storage/page.js';
 import type { PageReader } from '../storage/page-reader.js';
-import { areaOfPage, type BoundArea, type BoundRecord, type Database } from './database.js';
+import type { BoundArea, BoundRecord, Database } from './database.js';
+import { areaOfKey, holdsKey, keyInto, pointedArea } from './page-groups.js';
 
 export const INDICATOR = 4;
 
@@ -57,12 +58,12 @@ export class Cursor {
 
   /** False, without moving, if there is no record at the db-key. */
   tryGoto(dbkey: DbKey): boolean {
-    const { radix } = this.database;
-    const number = dbkey >>> radix;
+    const area = holdsKey(this.area, dbkey) ? this.area : areaOfKey(this.database, dbkey);
+    if (area === undefined) return false;
+    const { radix } = area.store.geometry;
     const line = dbkey & ((1 << radix) - 1);
-    const area = this.area.store.contains(number) ? this.area : areaOfPage(this.database, number);
-    const page = area && this.reader.fetch(area.store, number);
-    if (area === undefined || page === undefined || !page.has(line)) return false;
+    const page = this.reader.fetch(area.store, dbkey >>> radix);
+    if (page === undefined || !page.has(line)) return false;
     if (dbkey !== this.dbkey) this.reader.statistics.recordsRequested++;
     this.place(area, page, line);
     return true;
@@ -73,7 +74,7 @@ export class Cursor {
     const id = page.recordId(line);
     const prefixLength = page.prefixLength(line);
     if (id !== this.id || area !== this.area) this.record = area.recordsById.get(id & ~LOGICALLY_DELETED);
-    this.dbkey = area.store.dbkey(page.number, line);
+    this.dbkey = keyInto(area, area.store.dbkey(page.number, line));
     this.area = area;
     this.page = page;
     this.line = line;
@@ -86,7 +87,9 @@ export class Cursor {
   }
 
   pointer(slot: number): DbKey {
-    return this.page.view.getUint32(this.prefixAt + slot * POINTER) as DbKey;
+    const stored = this.page.view.getUint32(this.prefixAt + slot * POINTER);
+    if (!this.database.mixed) return stored as DbKey;
+    return keyInto((this.record && pointedArea(this.record, slot)) ?? this.area, stored);
   }
 
   /** The type of the record, which must be one of the schema's or an SR7. */

@@ -1,11 +1,19 @@
 /**
- * A DBNAME stands for some segments, and a schema that is bound to it runs on the one that has its areas. The names
+ * A DBNAME stands for some segments, and a schema that is bound to it runs on those that have its areas. The names
  * that can be used are those of the generated DBTABLE that the running DMCL names.
  */
-import { IdmsError, notBuilt } from '../base/errors.js';
+import { IdmsError } from '../base/errors.js';
 import { listOf } from '../base/names.js';
 import { DBTABLE_DEFINITIONS, DBTABLES, DMCLS } from '../dictionary/dictionary.js';
-import { type DbName, LIVE_DMCL, type Segment, USUAL_DBTABLE } from '../dictionary/physical.js';
+import { joinSegments } from '../dictionary/joint-segment.js';
+import {
+  type DbName,
+  LIVE_DMCL,
+  MIXED_BINDS,
+  radixOf,
+  type Segment,
+  USUAL_DBTABLE,
+} from '../dictionary/physical.js';
 import { type Schema, schemaTitle } from '../dictionary/schema.js';
 import type { Catalog } from '../storage/catalog.js';
 
@@ -33,8 +41,12 @@ export function idleDbName(catalog: Catalog, name: string): IdmsError | undefine
   });
 }
 
-/** `segments` are those of the DBNAME. */
-export function segmentHolding(schema: Schema, dbname: string, segments: readonly Segment[]): Segment {
+/** `segments` are those of the DBNAME. The result is a joint segment if the schema needs several. */
+export function segmentHolding(
+  schema: Schema,
+  { name: dbname, kept }: DbName,
+  segments: readonly Segment[],
+): Segment {
   const holders = new Set<Segment>();
   for (const { name } of schema.areas) {
     const found = segments.filter(({ areas }) => areas.some((area) => area.name === name));
@@ -48,23 +60,18 @@ export function segmentHolding(schema: Schema, dbname: string, segments: readonl
           found.length === 0
             ? `No segment of DBNAME ${dbname} has area ${name}, which schema ${schemaTitle(schema)} needs.`
             : `Segments ${names} of DBNAME ${dbname} each have an area ${name}.`,
+        hint: `It must be in just one. ALTER DBNAME ${dbname} can INCLUDE or EXCLUDE a segment; then GENERATE DBTABLE again.`,
       });
     holders.add(found[0]);
   }
-  const [first, ...others] = holders;
-  if (others.length === 0) return first;
-  const names = listOf(
-    [...holders].map(({ name }) => name),
-    'and',
+  const joint = joinSegments([...holders]);
+  const mixed = [...holders].some(
+    ({ pageGroup, maxRecords }) =>
+      pageGroup !== joint.pageGroup || radixOf(maxRecords) !== radixOf(joint.maxRecords),
   );
-  const mixed = others.some(
-    ({ pageGroup, maxRecords }) => pageGroup !== first.pageGroup || maxRecords !== first.maxRecords,
-  );
-  const what = mixed
-    ? `A database in mixed page groups, as ${names} are,`
-    : `A schema spread over segments, as over ${names},`;
+  if (!mixed || kept[MIXED_BINDS] !== undefined) return joint;
   throw new IdmsError({
-    ...notBuilt(what).diagnostics[0],
-    hint: `Define all the areas of ${schema.name} in one segment.`,
+    message: `Schema ${schemaTitle(schema)} needs segments of different page groups or radixes, and DBNAME ${dbname} does not allow that.`,
+    hint: `Run ALTER DBNAME ${dbname} ${MIXED_BINDS} ALLOWED; and GENERATE DBTABLE again.`,
   });
 }

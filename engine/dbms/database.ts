@@ -14,7 +14,10 @@ export const NO_SLOT = -1;
 
 export interface Database {
   readonly schema: Schema;
+  /** A joint one, if the schema's areas are in several. */
   readonly segment: Segment;
+  /** Whether it has more than one page group or radix. `radix` is then that of the first. */
+  readonly mixed: boolean;
   readonly radix: number;
   readonly areas: ReadonlyMap<string, BoundArea>;
   readonly records: ReadonlyMap<string, BoundRecord>;
@@ -25,6 +28,8 @@ export interface BoundArea {
   readonly name: string;
   readonly definition: PhysicalArea;
   readonly store: AreaStore;
+  /** What is added to its stored db-keys in memory. It is 0 in the database's first page group. */
+  readonly keyBase: number;
   /** The schema's record types that are stored in it. */
   readonly records: readonly BoundRecord[];
   /** The same by record id, and under 7 an SR7 if the area has any. */
@@ -85,12 +90,6 @@ export interface BoundSet {
   readonly linkedToPrior: boolean;
   /** Of its owner and members. */
   readonly areas: readonly BoundArea[];
-}
-
-/** The area that has a page. */
-export function areaOfPage(database: Database, page: number): BoundArea | undefined {
-  for (const area of database.areas.values()) if (area.store.contains(page)) return area;
-  return undefined;
 }
 
 export function membershipIn(set: BoundSet, record: BoundRecord | undefined): BoundMember | undefined {

@@ -248,7 +248,7 @@ export class IndexWriter {
     writeFullword(image, SR8_OWNER * POINTER, owner);
     image.set(data, SR8_PREFIX);
     const page = access.room(extent, target, image.length, `an SR8 of ${this.#set.name}`);
-    const dbkey = access.writer.add(extent.area.store, page, SR8, SR8_PREFIX, image);
+    const dbkey = access.add(extent.area, page, SR8, SR8_PREFIX, image);
     this.#join(owner, prior, dbkey);
     this.#join(owner, dbkey, next);
     access.statistics.sr8Stores++;

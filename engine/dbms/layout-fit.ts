@@ -1,11 +1,13 @@
 /**
  * Whether data that was stored under one definition can be read under another. A record type's signature is
  * all that its stored bytes depend on: where they lie, how long they are, and what each pointer and key means.
- * Names and pictures of other fields are not part of it.
+ * The other fields may change as far as `field-fit.ts` allows.
  */
+import { sameValue } from '../base/same-value.js';
 import type { AreaGeometry, AreaStore } from '../storage/area-store.js';
 import { SR7 } from '../storage/page.js';
-import type { BoundRecord, BoundSet, Database } from './database.js';
+import type { BoundArea, BoundRecord, BoundSet, Database } from './database.js';
+import { fieldMisfit } from './field-fit.js';
 import type { KeyShape } from './keys.js';
 
 export function sameGeometry(a: AreaGeometry, b: AreaGeometry): boolean {
@@ -29,14 +31,18 @@ export function areasToCopy(wanted: Database, recorded: Database): string[] | un
       [...sets.values()].map(setStructure).sort(),
     ]);
   const sameKeys = wanted.radix === recorded.radix && wanted.segment.pageGroup === recorded.segment.pageGroup;
-  if (!sameKeys || structure(wanted) !== structure(recorded)) return undefined;
+  const misread = [...recorded.records.values()].some(
+    (record) =>
+      fieldMisfit(record.layout, wanted.records.get(record.name)?.layout ?? record.layout) !== undefined,
+  );
+  if (!sameKeys || wanted.mixed || misread || structure(wanted) !== structure(recorded)) return undefined;
   const areas = new Set<string>();
   const compare = (
     before: BoundRecord,
     after: BoundRecord | undefined,
     aspect: (record: BoundRecord) => unknown,
   ): void => {
-    if (after !== undefined && JSON.stringify(aspect(before)) !== JSON.stringify(aspect(after)))
+    if (after !== undefined && !sameValue(aspect(before), aspect(after)))
       areas.add(before.area.name).add(after.area.name);
   };
   const place = (record: BoundRecord): unknown => [
@@ -76,16 +82,18 @@ function setStructure({ name, order, owner, index, members }: BoundSet): string 
   return JSON.stringify([name, order, owner.record.name, !index, parts]);
 }
 
-/** Whether every record type of `wanted` is just as `recorded` has it. It may lack some. */
-export function isPartOf(wanted: Database, recorded: Database): boolean {
+/** Whether every record type of `wanted` is just as `recorded` has it, in one real segment. It may lack some. */
+export function isPartOf(wanted: Database, recorded: Database, segment: string): boolean {
   return [...wanted.records.values()].every(
-    (record) => difference(recorded.records.get(record.name), record) === undefined,
+    (record) =>
+      !isIn(record.area, segment) || difference(recorded.records.get(record.name), record) === undefined,
   );
 }
 
 /** A sentence on the first record type that has data and is not the same in `wanted`, if there is one. */
-export function firstMisfit(wanted: Database, recorded: Database): string | undefined {
+export function firstMisfit(wanted: Database, recorded: Database, segment?: string): string | undefined {
   for (const area of recorded.areas.values()) {
+    if (segment !== undefined && !isIn(area, segment)) continue;
     const stored = area.store.recordIds();
     for (const record of area.records.filter(({ id }) => stored.has(id))) {
       const changed = difference(record, wanted.records.get(record.name));
@@ -103,13 +111,15 @@ export function firstMisfit(wanted: Database, recorded: Database): string | unde
   return undefined;
 }
 
+export function isIn({ store }: BoundArea, segment: string): boolean {
+  return store.geometry.segment === segment;
+}
+
 function difference(stored: BoundRecord | undefined, wanted: BoundRecord | undefined): string | undefined {
   if (stored === undefined || wanted === undefined) return 'it is not in the new definition';
   const [before, after] = [signature(stored), signature(wanted)];
-  const aspect = Object.keys(before).find(
-    (key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]),
-  );
-  return aspect && `its ${aspect} has changed`;
+  const aspect = Object.keys(before).find((key) => !sameValue(before[key], after[key]));
+  return aspect === undefined ? fieldMisfit(stored.layout, wanted.layout) : `its ${aspect} has changed`;
 }
 
 function signature(record: BoundRecord): Record<string, unknown> {
@@ -126,7 +136,7 @@ function signature(record: BoundRecord): Record<string, unknown> {
   };
 }
 
-function rangeOf({ area, extent }: BoundRecord): string {
+export function rangeOf({ area, extent }: BoundRecord): string {
   return `${area.name} ${extent.low} ${extent.primaryHigh}`;
 }
 
@@ -144,7 +154,7 @@ function setSignature({ name, order, index, members, owner, systemOwned }: Bound
   ]);
 }
 
-function keySignature(key: KeyShape | undefined): unknown {
+export function keySignature(key: KeyShape | undefined): unknown {
   const parts = key?.parts.map(({ field, descending }) => [
     field.offset,
     field.length,

@@ -1,11 +1,11 @@
 /** The forms of FIND: how each gets from the run unit's currencies to a record. */
-import { type DbKey, formatDbKey, NULL_DBKEY, pageOf } from '../storage/dbkey.js';
+import { type DbKey, formatDbKey, NULL_DBKEY, pageOf, toDbKey } from '../storage/dbkey.js';
 import { calcKeyOf, CalcScan, compareCalc } from './calc.js';
-import { pageInfoOf } from './control.js';
 import type { Currency } from './currency.js';
 import type { Cursor } from './cursor.js';
 import { type BoundArea, type BoundRecord, type BoundSet, type Database, membershipIn } from './database.js';
 import { findSystemOwner } from './index-reader.js';
+import { keyInto, pageInfo, pageInfoOf } from './page-groups.js';
 import { inExtent } from './placement.js';
 import { AreaScan } from './scans.js';
 import type { Session } from './session.js';
@@ -239,15 +239,23 @@ export class Navigator {
     return new CalcScan(this.#cursor, record).start(key, after).next() ? this.#cursor.dbkey : 'NOT_FOUND';
   }
 
-  #byDbKey({ dbkey, pageInfo }: FindRequest & { by: 'DBKEY' }, named: BoundRecord | undefined): Found {
+  /** With no page information, a db-key is in the page group of the record named, or else of the current of run unit. */
+  #byDbKey(request: FindRequest & { by: 'DBKEY' }, named: BoundRecord | undefined): Found {
     const cursor = this.#cursor;
-    const { radix, segment } = cursor.database;
-    if (pageInfo !== undefined && pageInfo !== pageInfoOf(cursor.database)) {
-      const message = `The page information says page group ${pageInfo >>> 16} and radix ${pageInfo & 0xffff}, and this database has ${segment.pageGroup} and ${radix}.`;
+    const { database } = cursor;
+    const like = request.dbkey > NULL_DBKEY ? request.dbkey : this.#currency.runUnit?.dbkey;
+    const info =
+      request.pageInfo ?? (named ? pageInfo(named.area.store.geometry) : pageInfoOf(database, like));
+    const group = [...database.areas.values()].filter(({ store }) => pageInfo(store.geometry) === info);
+    const radix = info & 0xffff;
+    if (group.length === 0 || (named !== undefined && !group.includes(named.area))) {
+      const has = named ? pageInfo(named.area.store.geometry) : pageInfoOf(database);
+      const message = `The page information says page group ${info >>> 16} and radix ${radix}, and ${named && database.mixed ? named.name : 'this database'} has ${has >>> 16} and ${has & 0xffff}.`;
       throw new Refusal('DBKEY_OUT_OF_RANGE', message, { record: named?.name });
     }
+    const dbkey = keyInto(group[0], toDbKey(request.dbkey));
     const page = pageOf(dbkey, radix);
-    const area = [...this.#view.areas.values()].find((each) => each.area.store.contains(page))?.area;
+    const area = group.find(({ name, store }) => store.contains(page) && this.#view.areas.has(name));
     if (area === undefined || (named !== undefined && !inExtent(named.extent, page))) {
       const range =
         named === undefined

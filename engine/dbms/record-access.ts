@@ -4,7 +4,8 @@ import type { Page } from '../storage/page.js';
 import type { PageWriter } from '../storage/page-writer.js';
 import type { Statistics } from '../storage/statistics.js';
 import { Cursor } from './cursor.js';
-import type { Database, Extent } from './database.js';
+import type { BoundArea, Database, Extent } from './database.js';
+import { keyInto } from './page-groups.js';
 import { findRoom } from './placement.js';
 import { Refusal } from './status.js';
 
@@ -42,6 +43,11 @@ export class RecordAccess {
   setPointer(dbkey: DbKey, slot: number, value: DbKey): void {
     const { area, page, line } = this.at(dbkey);
     this.writer.setPointer(area.store, page, line, slot, value);
+  }
+
+  /** The caller has checked for room. */
+  add(area: BoundArea, page: Page, id: number, prefixLength: number, image: Uint8Array): DbKey {
+    return keyInto(area, this.writer.add(area.store, page, id, prefixLength, image));
   }
 
   /** The first page from the target on with room for `length` bytes. `what` names them if there is none. */

@@ -69,7 +69,7 @@ export function addRecordOn(
   image.set(stored.subarray(0, inRoot), prefixLength);
   if (record.variable)
     writeFullword(image, prefixLength - POINTER, area.store.dbkey(page.number, page.unusedLine));
-  const dbkey = access.writer.add(area.store, page, record.id, prefixLength, image);
+  const dbkey = access.add(area, page, record.id, prefixLength, image);
   addFragments(access, record, dbkey, stored.subarray(inRoot));
   return dbkey;
 }
@@ -119,7 +119,7 @@ function addFragments(access: RecordAccess, record: BoundRecord, root: DbKey, re
     writeFullword(image, 0, root);
     image.set(rest.subarray(0, image.length - POINTER), POINTER);
     rest = rest.subarray(image.length - POINTER);
-    const fragment = access.writer.add(area.store, page, SR4, POINTER, image);
+    const fragment = access.add(area, page, SR4, POINTER, image);
     access.setPointer(last, slot, fragment);
     [last, slot] = [fragment, 0];
     access.statistics.fragmentsStored++;

@@ -7,12 +7,13 @@ import { isUpdateMode, type Subschema, type UsageMode } from '../dictionary/subs
 import { type DbKey, NULL_DBKEY } from '../storage/dbkey.js';
 import { SR7 } from '../storage/page.js';
 import type { Statistics } from '../storage/statistics.js';
-import { Control, pageInfoOf } from './control.js';
+import { Control } from './control.js';
 import { Currency } from './currency.js';
 import { type Database, membershipIn } from './database.js';
 import { DmlEntry, notBound } from './dml-entry.js';
 import { IndexedSet } from './indexed-set.js';
 import { type CurrencyName, type FindRequest, type IndexPlace, Navigator } from './navigator.js';
+import { pageInfo, pageInfoOf, sameKeyIn } from './page-groups.js';
 import type { Session } from './session.js';
 import { type Culprits, NOT_YET_BOUND, type Outcome, Refusal, type Status } from './status.js';
 import { SubschemaView } from './subschema-view.js';
@@ -52,9 +53,8 @@ export class RunUnit {
     this.#updater = session.updater(database);
     this.#updates = new UpdateVerbs(this, this.#navigator, this.#updater);
     this.#entry = new DmlEntry(this, this.#updater);
-    session.onDeparture = (segment, departure) => {
-      if (segment === database.segment.name) this.currency.follow(departure);
-    };
+    session.onDeparture = (source, departure) =>
+      this.currency.follow(departure, (dbkey) => sameKeyIn(database, source, dbkey) ?? NULL_DBKEY);
   }
 
   /** Leaves it to the program to bind the run unit and each record, as it is before a program's first call. */
@@ -241,7 +241,7 @@ export class RunUnit {
               ? currency.runUnit?.dbkey
               : currency.records.get(this.view.record(record).record);
         this.control.returned = dbkey ?? NULL_DBKEY;
-        this.control.returnedPageInfo = pageInfoOf(this.database);
+        this.control.returnedPageInfo = pageInfoOf(this.database, dbkey);
         return 'OK';
       },
     );
@@ -253,8 +253,7 @@ export class RunUnit {
       'ACCEPT',
       () => form(28, 'ACCEPT PAGE-INFO FOR', record),
       () => {
-        this.view.record(record);
-        this.control.returnedPageInfo = pageInfoOf(this.database);
+        this.control.returnedPageInfo = pageInfo(this.view.record(record).record.area.store.geometry);
         return 'OK';
       },
     );
@@ -292,7 +291,7 @@ export class RunUnit {
         });
         if (!isMember) return 'END';
         this.control.returned = found;
-        this.control.returnedPageInfo = pageInfoOf(this.database);
+        this.control.returnedPageInfo = pageInfoOf(this.database, found);
         this.control.returnedKey = index.keyOf(found).subarray(0, key?.fieldsLength);
         return 'OK';
       },

@@ -135,7 +135,7 @@ export class IndexScan implements MemberScan {
   readonly #cursor: Cursor;
   readonly #index: IndexReader;
   /** The members of the SR8 in hand, up to `#count`. */
-  readonly #members: Uint32Array;
+  readonly #members: Float64Array;
   #count = 0;
   #entry = 0;
   #nextNode: DbKey | undefined;
@@ -144,7 +144,7 @@ export class IndexScan implements MemberScan {
   constructor(cursor: Cursor, set: BoundSet) {
     this.#cursor = cursor;
     this.#index = new IndexReader(cursor, set);
-    this.#members = new Uint32Array(this.#index.sr8.format.capacity);
+    this.#members = new Float64Array(this.#index.sr8.format.capacity);
   }
 
   /** A system index needs no owner. `from` and `to` are in the index's own order, descending keys too. */

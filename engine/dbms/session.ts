@@ -3,6 +3,7 @@
  * in their usage modes, and does its work in statements, each of which is all or nothing.
  */
 import { listOf } from '../base/names.js';
+import { partNames, shareParts } from '../dictionary/joint-segment.js';
 import { isUpdateMode, type UsageMode } from '../dictionary/subschema.js';
 import type { AreaStore } from '../storage/area-store.js';
 import type { VERBS } from '../storage/journal.js';
@@ -32,14 +33,14 @@ export class Session {
   readonly transaction: Transaction;
   readonly statistics: Statistics;
   /** Is told of each record that a statement of any session has erased or taken out of a set. */
-  onDeparture: ((segment: string, departure: Departure) => void) | undefined;
+  onDeparture: ((database: Database, departure: Departure) => void) | undefined;
   /** Describes its latest navigational call. */
   lastVerb: (() => VerbForm) | undefined;
   /** What ended it from outside, if anything did. */
   endedBy: string | undefined;
   readonly #modes = new Map<AreaStore, UsageMode>();
   readonly #updaters = new Map<Database, Updater>();
-  #departures: [string, Departure][] = [];
+  #departures: [Database, Departure][] = [];
   /** The savepoint of the outermost statement that is running. */
   #running: number | undefined;
 
@@ -66,11 +67,11 @@ export class Session {
   }
 
   get segmentNames(): string[] {
-    return [...new Set([...this.#updaters.keys()].map(({ segment }) => segment.name))];
+    return [...new Set([...this.#updaters.keys()].flatMap(({ segment }) => partNames(segment.name)))];
   }
 
   usesSegment(name: string): boolean {
-    return this.segmentNames.includes(name);
+    return this.segmentNames.some((used) => shareParts(used, name));
   }
 
   modeOf(area: BoundArea): UsageMode | undefined {
@@ -136,7 +137,7 @@ export class Session {
     let updater = this.#updaters.get(database);
     if (updater === undefined) {
       updater = new Updater(new RecordAccess(database, this.transaction.writer), {
-        departed: (departure) => this.#departures.push([database.segment.name, departure]),
+        departed: (departure) => this.#departures.push([database, departure]),
         mayPurge: ({ areas }) =>
           areas.every(
             (area) =>
@@ -151,6 +152,7 @@ export class Session {
   /** One call to the DBMS. If the work throws, for any reason, all that it changed is undone. */
   statement<T>(work: () => T, verb: keyof typeof VERBS = 'OTHER'): T {
     if (this.ended) throw new Error('The session has ended.');
+    this.cv.activity.log.rollIfDue();
     const { transaction, statistics } = this;
     const savepoint = transaction.savepoint();
     const moved = statistics.pagesRead + statistics.pagesWritten;
@@ -160,8 +162,8 @@ export class Session {
     transaction.setVerb(verb);
     try {
       const result = work();
-      for (const [segment, departure] of this.#departures) {
-        for (const session of this.cv.sessions) session.onDeparture?.(segment, departure);
+      for (const [database, departure] of this.#departures) {
+        for (const session of this.cv.sessions) session.onDeparture?.(database, departure);
       }
       return result;
     } catch (error) {

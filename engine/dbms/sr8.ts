@@ -20,7 +20,8 @@ import { packedLimit, packRuns, unpackRuns } from '../base/run-length.js';
 import type { DbKey } from '../storage/dbkey.js';
 import { SR8 } from '../storage/page.js';
 import type { Cursor } from './cursor.js';
-import type { BoundSet } from './database.js';
+import type { BoundArea, BoundSet } from './database.js';
+import { keyInto } from './page-groups.js';
 
 export const [SR8_NEXT, SR8_PRIOR, SR8_OWNER] = [0, 1, 2];
 export const SR8_PREFIX = 12;
@@ -155,12 +156,18 @@ export class Sr8Cursor {
 
   /** The member, or the lower SR8, that an entry points at. */
   target(entry: number): DbKey {
-    return readFullword(this.cursor.bytes, this.cursor.at + HEADER + entry * ENTRY) as DbKey;
+    return keyInto(
+      this.#targetArea,
+      readFullword(this.cursor.bytes, this.cursor.at + HEADER + entry * ENTRY),
+    );
   }
 
   /** -1 if no entry points there. */
   indexOf(target: DbKey): number {
-    for (let entry = this.count - 1; entry >= 0; entry--) if (this.target(entry) === target) return entry;
+    const { bytes, at } = this.cursor;
+    const stored = target - this.#targetArea.keyBase;
+    for (let entry = this.count - 1; entry >= 0; entry--)
+      if (readFullword(bytes, at + HEADER + entry * ENTRY) === stored) return entry;
     return -1;
   }
 
@@ -192,13 +199,24 @@ export class Sr8Cursor {
 
   read(): Sr8Node {
     const data = this.cursor.data();
+    const area = this.#targetArea;
     const entries: Sr8Entry[] = [];
     for (let entry = 0, at = HEADER; entry < this.count; entry++, at += ENTRY) {
       const [keyAt, length] = [readHalfword(data, at + 4), readHalfword(data, at + 6)];
       const key = data.subarray(keyAt, keyAt + (length & ~ORPHAN));
-      entries.push({ dbkey: readFullword(data, at) as DbKey, key, orphan: length >= ORPHAN });
+      entries.push({ dbkey: keyInto(area, readFullword(data, at)), key, orphan: length >= ORPHAN });
     }
-    return { up: readFullword(data, 0) as DbKey, orphans: readFullword(data, 4), level: this.level, entries };
+    return {
+      up: keyInto(this.cursor.area, readFullword(data, 0)),
+      orphans: readFullword(data, 4),
+      level: this.level,
+      entries,
+    };
+  }
+
+  /** An area of the page group that the entries point into. */
+  get #targetArea(): BoundArea {
+    return this.level > 0 ? this.cursor.area : this.#set.members[0].record.area;
   }
 
   #halfword(offset: number): number {

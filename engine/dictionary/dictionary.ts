@@ -4,7 +4,9 @@
  */
 import { IdmsError } from '../base/errors.js';
 import { listOf, unknownName } from '../base/names.js';
+import { sameValue } from '../base/same-value.js';
 import type { Catalog, Kind } from '../storage/catalog.js';
+import { partNames } from './joint-segment.js';
 import type { DataLayout, DbTable, Dmcl, Segment, SqlSchema } from './physical.js';
 import { type Schema, schemaTitle } from './schema.js';
 import { type Subschema, wholeSchema } from './subschema.js';
@@ -55,13 +57,22 @@ export function findSchema(catalog: Catalog, name: string, version?: number): Sc
 
 /** The definition that a schema's data is in, whatever has been defined since. Of several, one that was modified. */
 export function storedSchema(catalog: Catalog, name: string, version?: number): Schema | undefined {
-  const home = catalog.get(DATA_LAYOUTS, catalog.get(HOME_SEGMENTS, name) ?? '');
-  const stored = [home, ...catalog.values(DATA_LAYOUTS)]
+  const stored = [homeLayout(catalog, name), ...catalog.values(DATA_LAYOUTS)]
     .flatMap((layout) => layout?.schema ?? [])
     .filter((schema) => schema.name === name && schema.version === (version ?? schema.version));
-  const outdated = (schema: Schema): boolean =>
-    JSON.stringify(schema) !== JSON.stringify(catalog.get(SCHEMAS, schemaTitle(schema)));
-  return stored.find(outdated) ?? stored.at(0);
+  return stored.find((schema) => isOutdated(catalog, schema)) ?? stored.at(0);
+}
+
+/** Whether its name and version have been given to another definition since. */
+export function isOutdated(catalog: Catalog, schema: Schema): boolean {
+  return !sameValue(catalog.get(SCHEMAS, schemaTitle(schema)), schema);
+}
+
+export function homeLayout(catalog: Catalog, schemaName: string): DataLayout | undefined {
+  const layouts = partNames(catalog.get(HOME_SEGMENTS, schemaName) ?? '').map((part) =>
+    catalog.get(DATA_LAYOUTS, part),
+  );
+  return layouts.find((layout) => layout?.schema !== undefined) ?? layouts[0];
 }
 
 /** After a schema's name, it makes the name of a subschema that shows all of its `storedSchema`. */
@@ -86,7 +97,7 @@ export function findSqlSchema(catalog: Catalog, name: string): SqlSchema | undef
   if (created !== undefined || !catalog.values(SCHEMAS).some((schema) => schema.name === name))
     return created;
   // It follows the data: a new version of the schema counts from when the data is in its layout.
-  const stored = catalog.get(DATA_LAYOUTS, catalog.get(HOME_SEGMENTS, name) ?? '')?.schema;
+  const stored = homeLayout(catalog, name)?.schema;
   const current = stored?.name === name ? catalog.get(SCHEMAS, schemaTitle(stored)) : undefined;
   return { name, network: { name, version: (current ?? findSchema(catalog, name)).version } };
 }

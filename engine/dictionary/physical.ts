@@ -48,6 +48,8 @@ export interface Segment {
   readonly dataSets?: Readonly<Record<string, KeptClauses>>;
   /** Made by the Central Version, for a schema that had no segment. */
   readonly supplied?: boolean;
+  /** Only in a joint segment: the real ones. Its page group and radix are those of the first. */
+  readonly parts?: readonly Segment[];
 }
 
 /** As GENERATE DMCL leaves it: it holds copies of its segments, and does not change when they do. */
@@ -68,6 +70,9 @@ export interface DbName {
   readonly kept: KeptClauses;
 }
 
+/** The one kept clause of a DBNAME that has an effect. */
+export const MIXED_BINDS = 'MIXED PAGE GROUP BINDS';
+
 export interface DbTable {
   readonly name: string;
   readonly dbnames: readonly DbName[];
@@ -77,6 +82,8 @@ export interface DbTable {
 export interface DataLayout {
   readonly segment: Segment;
   readonly schema?: Schema;
+  /** Where the schema has areas in other segments too, all of them together. */
+  readonly joint?: Segment;
 }
 
 /** An SQL schema. One that is FOR NONSQL SCHEMA shows the records of a network schema as tables. */

@@ -3,7 +3,7 @@
  * transaction, which locks and journals, or `UNLOGGED`, for bulk work on stores that nobody else can see yet.
  */
 import type { AreaStore } from './area-store.js';
-import type { DbKey } from './dbkey.js';
+import { type DbKey, toDbKey } from './dbkey.js';
 import { LINE_INDEX, type Page } from './page.js';
 import type { PageReader } from './page-reader.js';
 
@@ -111,7 +111,7 @@ export class PageWriter {
   }
 
   setPointer(area: AreaStore, page: Page, line: number, slot: number, dbkey: DbKey): void {
-    if (page.pointer(line, slot) === dbkey) return;
+    if (page.pointer(line, slot) === toDbKey(dbkey)) return;
     this.#log.before(area, page, line, true);
     page.setPointer(line, slot, dbkey);
     this.#done(area, page, line, true);

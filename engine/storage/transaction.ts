@@ -4,7 +4,7 @@
  */
 import type { AreaStore } from './area-store.js';
 import type { UndoLog } from './catalog.js';
-import { type DbKey, formatDbKey, lineOf, pageOf } from './dbkey.js';
+import { type DbKey, formatDbKey, lineOf, pageOf, toDbKey } from './dbkey.js';
 import { VERBS } from './journal.js';
 import { LockConflict, Locks } from './locks.js';
 import type { Page } from './page.js';
@@ -82,7 +82,8 @@ export class Transaction implements ChangeLog, UndoLog {
     this.#storage.journal.writeCheckpoint({ kind: 'AREA', ...this.#now(), area: area.geometry, mode });
   }
 
-  lock(area: AreaStore, dbkey: DbKey, mode: 'shared' | 'exclusive'): void {
+  lock(area: AreaStore, given: DbKey, mode: 'shared' | 'exclusive'): void {
+    const dbkey = toDbKey(given);
     if (this.#locks.exclusive.has(area, dbkey) || this.#locks[mode].has(area, dbkey)) return;
     for (const other of this.#storage.open) {
       if (other === this) continue;

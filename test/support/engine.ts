@@ -20,25 +20,34 @@ export function testHost(files = new Map<string, string | Uint8Array>()) {
   return { ...memoryFiles(files), ...quiet, notes, note, warn: note } satisfies Host & { notes: string[] };
 }
 
-/** With `pages`, each area of the schema gets that many, of `pageSize` bytes; else a segment is supplied. */
-export function centralVersion(
-  ddl: string,
-  space?: { pages: number; pageSize: number; maxRecords?: number; from?: number },
-) {
+interface Space {
+  pages: number;
+  pageSize: number;
+  maxRecords?: number;
+  from?: number;
+  /** A segment for each area. In page groups of their own they have the same page numbers, and different radixes. */
+  apart?: 'segments' | 'groups';
+}
+
+/** With `space`, each area of the schema gets that many pages; else a segment is supplied. */
+export function centralVersion(ddl: string, space?: Space) {
   const host = testHost();
   const cv = new CentralVersion(host);
   compileDdl(cv, ddl, () => undefined);
   if (space !== undefined) {
-    const { pages, pageSize, maxRecords = 255, from = 1001 } = space;
-    const areas = [...ddl.matchAll(/ADD AREA (?:NAME IS )?([\w-]+)/g)].map(
-      ([, name], i) =>
-        `CREATE AREA S.${name} PRIMARY SPACE ${pages} FROM PAGE ${from + i * pages} PAGE SIZE ${pageSize} WITHIN FILE F${i};`,
-    );
-    const files = areas.map((_, i) => `CREATE FILE S.F${i};`);
-    const dmcl = 'CREATE DMCL IDMSDMCL; ALTER DMCL IDMSDMCL INCLUDE SEGMENT S; GENERATE DMCL IDMSDMCL;';
+    const { pages, pageSize, maxRecords = 255, from = 1001, apart } = space;
+    const areas = [...ddl.matchAll(/ADD AREA (?:NAME IS )?([\w-]+)/g)].map(([, name]) => name);
+    const statements = areas.map((name, i) => {
+      const [segment, group] = [apart ? `S${i}` : 'S', apart === 'groups' ? i : 0];
+      const first = group === 0 ? from + i * pages : from;
+      const create = `CREATE SEGMENT ${segment} PAGE GROUP ${group} MAXIMUM RECORDS PER PAGE ${group % 2 ? 63 : maxRecords};
+        ALTER DMCL IDMSDMCL INCLUDE SEGMENT ${segment};`;
+      return `${i === 0 || apart ? create : ''} CREATE FILE ${segment}.F${i};
+        CREATE AREA ${segment}.${name} PRIMARY SPACE ${pages} FROM PAGE ${first} PAGE SIZE ${pageSize} WITHIN FILE F${i};`;
+    });
     runPhysicalDdl(
       cv,
-      [`CREATE SEGMENT S MAXIMUM RECORDS PER PAGE ${maxRecords};`, ...files, ...areas, dmcl].join('\n'),
+      ['CREATE DMCL IDMSDMCL;', ...statements, 'GENERATE DMCL IDMSDMCL;'].join('\n'),
       () => undefined,
     );
   }

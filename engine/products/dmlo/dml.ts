@@ -122,7 +122,7 @@ function bindRunUnit(terminal: Terminal, { subschema, dbname }: Of<'BIND RUN-UNI
       subschema.span,
       `Start a cell with %%dmlo ${subschema.value}`,
     );
-  if (dbname !== undefined && dbname.value !== database.segment.name)
+  if (dbname !== undefined && ![database.segment.name, terminal.binding.dbname].includes(dbname.value))
     throw fault(
       'notAllowedHere',
       `This session is on database ${database.segment.name}.`,
@@ -257,14 +257,15 @@ function give(terminal: Terminal, source: Datum, target: Place): void {
 }
 
 function giveDbKey(terminal: Terminal, target: Place): string {
-  const dbkey = toDbKey(terminal.runUnit.control.returned);
-  give(terminal, fullwordDatum(dbkey), target);
-  return `${target.name}=${dbkey === NULL_DBKEY ? '-1, since that currency is null' : paddedPageLine(dbkey, terminal.radix)}`;
+  const dbkey = terminal.runUnit.control.returned;
+  give(terminal, fullwordDatum(toDbKey(dbkey)), target);
+  return `${target.name}=${dbkey === NULL_DBKEY ? '-1, since that currency is null' : paddedPageLine(dbkey, terminal.runUnit.database.radix)}`;
 }
 
 function givePageInfo(terminal: Terminal, target: Place): string {
-  give(terminal, fullwordDatum(terminal.runUnit.control.returnedPageInfo), target);
-  return `${target.name}=page group ${terminal.runUnit.database.segment.pageGroup}, ${counted(terminal.radix, 'bit')} for the line`;
+  const { returnedPageInfo: info } = terminal.runUnit.control;
+  give(terminal, fullwordDatum(info), target);
+  return `${target.name}=page group ${info >>> 16}, ${counted(info & 0xffff, 'bit')} for the line`;
 }
 
 function accept(terminal: Terminal, { from, relative, ...command }: Of<'ACCEPT'>): Effect {

@@ -8,7 +8,7 @@ import { dimensionsOf, type Element, type Field, Layout } from '../../base/layou
 import { counted, listOf, suggestion } from '../../base/names.js';
 import { type Format, textFormat } from '../../base/picture.js';
 import { readValue } from '../../base/values.js';
-import { pageInfoOf } from '../../dbms/control.js';
+import { pageInfoOf } from '../../dbms/page-groups.js';
 import type { RecordView } from '../../dbms/subschema-view.js';
 import { toDbKey } from '../../storage/dbkey.js';
 import { fault } from './messages.js';
@@ -81,7 +81,7 @@ export function keypad(terminal: Terminal, name: string): Place {
 
 export function controlPlace(terminal: Terminal): Place {
   const { control } = terminal.runUnit;
-  const pageInfo = pageInfoOf(terminal.runUnit.database);
+  const pageInfo = pageInfoOf(terminal.runUnit.database, terminal.runUnit.control.dbkey);
   const values = [
     terminal.binding.program,
     control.status,

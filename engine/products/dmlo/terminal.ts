@@ -7,6 +7,7 @@ import { listOf, suggestion } from '../../base/names.js';
 import { areaStatus, statusAllows } from '../../dbms/area-status.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import type { BoundSet } from '../../dbms/database.js';
+import { pageInfoOf } from '../../dbms/page-groups.js';
 import type { RunUnit } from '../../dbms/run-unit.js';
 import { OK } from '../../dbms/status.js';
 import type { RecordView } from '../../dbms/subschema-view.js';
@@ -36,7 +37,7 @@ const FALLBACK_MODES: readonly UsageMode[] = [
 
 export class Terminal {
   readonly cv: CentralVersion;
-  readonly binding: Binding;
+  binding: Binding;
   runUnit: RunUnit;
   /** Whether the user has ended the run unit. It may also be ended from outside. */
   signedOff = false;
@@ -60,7 +61,7 @@ export class Terminal {
   }
 
   get radix(): number {
-    return this.runUnit.database.radix;
+    return pageInfoOf(this.runUnit.database, this.runUnit.control.dbkey) & 0xffff;
   }
 
   /** Binds a new run unit if the last has ended. The buffers keep their contents, as a program's would. */

@@ -151,7 +151,16 @@ function readStatement(scanner: Scanner): Statement {
   while (!scanner.atEnd) {
     if (!acceptComma(scanner)) {
       const { text, span } = scanner.peek();
-      throw fault('NKWP010E', `Expected a comma or the end of the statement, but found ${text}.`, span);
+      const hint =
+        text === '.'
+          ? 'A card takes no period. An area is named alone, and OLDDBN= names its segment.'
+          : undefined;
+      throw fault(
+        'NKWP010E',
+        `Expected a comma or the end of the statement, but found ${text === '.' ? 'a period' : text}.`,
+        span,
+        hint,
+      );
     }
     const keyword = scanner.next();
     if (keyword.kind === 'symbol')

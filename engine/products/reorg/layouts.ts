@@ -4,16 +4,27 @@
  */
 import { IdmsError, located, notBuilt } from '../../base/errors.js';
 import { counted } from '../../base/names.js';
+import { sameValue } from '../../base/same-value.js';
 import type { Token } from '../../base/scanner.js';
 import { bindSchema, geometryOf } from '../../dbms/bind.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import type { Database } from '../../dbms/database.js';
 import { firstMisfit, sameGeometry } from '../../dbms/layout-fit.js';
+import { needOnePageGroup } from '../../dbms/page-groups.js';
 import { supplySegment } from '../../dbms/supplied-segment.js';
-import { DMCLS, findSubschema, lookUp, SQL_SCHEMAS } from '../../dictionary/dictionary.js';
+import {
+  DMCLS,
+  findSubschema,
+  lookUp,
+  SEGMENTS,
+  SQL_SCHEMAS,
+  storedSchema,
+  SUBSCHEMAS,
+} from '../../dictionary/dictionary.js';
+import { joinSegments, partHolding, partNames } from '../../dictionary/joint-segment.js';
 import { LIVE_DMCL, type PhysicalArea, type Segment } from '../../dictionary/physical.js';
 import type { Schema } from '../../dictionary/schema.js';
-import type { Subschema } from '../../dictionary/subschema.js';
+import { type Subschema, wholeSchema } from '../../dictionary/subschema.js';
 import { AreaStore } from '../../storage/area-store.js';
 import { PAGE_OVERHEAD } from '../../storage/page.js';
 import { fault } from './cards.js';
@@ -37,8 +48,12 @@ export interface Layouts {
 const SUPPLIED_FILL = 0.6;
 
 export function bindLayouts(cv: CentralVersion, request: Request): Layouts {
-  const [oldSub, newSub] = [request.old, request.next].map(({ subschema }) => subschemaNamed(cv, subschema));
+  const [oldSub, newSub] = [
+    oldSubschema(cv, request.old.subschema),
+    subschemaNamed(cv, request.next.subschema),
+  ];
   const stored = storedDatabase(cv, request, oldSub.schema);
+  located({ span: request.old.subschema.span }, () => needOnePageGroup(stored, 'Reorg'));
   const { name } = stored.segment;
   const { span } = request.next.dmcl ?? request.next.subschema;
   const oldSegment = request.old.dmcl === undefined ? stored.segment : segmentIn(cv, request.old.dmcl, name);
@@ -48,6 +63,7 @@ export function bindLayouts(cv: CentralVersion, request: Request): Layouts {
   const notes: string[] = [];
   if (newSegment.supplied && dmcl === LIVE_DMCL)
     newSegment = resupplied(stored, newSegment, newSub.schema, request, notes);
+  else notes.push(...pendingChanges(cv, newSegment, request, dmcl));
   const lacking = newSub.schema.areas.find(
     (area) => !newSegment.areas.some((each) => each.name === area.name),
   );
@@ -64,7 +80,7 @@ export function bindLayouts(cv: CentralVersion, request: Request): Layouts {
 
   const old = onData(cv, stored, oldSub.schema, oldSegment);
   if (typeof old !== 'string') {
-    if (JSON.stringify(oldSub.schema) !== JSON.stringify(newSub.schema))
+    if (!sameValue(oldSub.schema, newSub.schema) && oldSub.name !== newSub.name)
       notes.push(`The data now has the layout of ${newSub.name}. Use that in place of ${oldSub.name}.`);
     return { old: { subschema: oldSub, database: old, dmcl: request.old.dmcl?.value }, next, notes };
   }
@@ -86,6 +102,27 @@ export function bindLayouts(cv: CentralVersion, request: Request): Layouts {
   );
 }
 
+/** An ALTER AREA counts only once a DMCL has been generated, which is easily forgotten. */
+function pendingChanges(cv: CentralVersion, segment: Segment, { copies }: Request, dmcl: string): string[] {
+  return segment.areas
+    .filter((area) => copies.some((copy) => copy.area.value === area.name))
+    .filter((area) => {
+      const { areas } = cv.catalog.get(SEGMENTS, partHolding(segment, area.name).name) ?? segment;
+      return !sameValue(area, areas.find(({ name }) => name === area.name) ?? area);
+    })
+    .map(
+      ({ name }) =>
+        `The latest definition of area ${name} was not used: DMCL ${dmcl} was generated before it. To use it, run GENERATE DMCL ${dmcl}; and then this cell again.`,
+    );
+}
+
+/** As the old one, a schema's name means the definition that its data is in. */
+function oldSubschema(cv: CentralVersion, token: Token): Subschema {
+  const named = subschemaNamed(cv, token);
+  const stored = cv.catalog.get(SUBSCHEMAS, token.value) ? undefined : storedSchema(cv.catalog, token.value);
+  return stored === undefined ? named : wholeSchema(stored);
+}
+
 function subschemaNamed(cv: CentralVersion, { value, span }: Token): Subschema {
   try {
     return located({ code: 'PARM003E', span }, () => findSubschema(cv.catalog, value));
@@ -98,12 +135,14 @@ function subschemaNamed(cv: CentralVersion, { value, span }: Token): Subschema {
 
 function storedDatabase(cv: CentralVersion, { old, next }: Request, schema: Schema): Database {
   const { segments } = cv;
-  const name = old.segment?.value ?? segments.homeOf(schema.name);
+  const resolved = ({ value, span }: Token): string =>
+    located({ code: 'PARM003E', span }, () => segments.resolve(schema, value));
+  const name = old.segment ? resolved(old.segment) : segments.homeOf(schema.name);
   const stored = located(
     { code: 'PARM003E', span: (old.segment ?? old.subschema).span },
     () => (name === undefined ? undefined : segments.stored(name)) ?? segments.database(schema, name),
   );
-  if (next.segment === undefined || next.segment.value === stored.segment.name) return stored;
+  if (next.segment === undefined || resolved(next.segment) === stored.segment.name) return stored;
   throw notBuilt(`Moving data from segment ${stored.segment.name} into another`, next.segment.span);
 }
 
@@ -111,10 +150,11 @@ function storedDatabase(cv: CentralVersion, { old, next }: Request, schema: Sche
 function segmentIn(cv: CentralVersion, { value, span }: Token, name: string): Segment {
   if (value === LIVE_DMCL) return cv.segments.definition(name);
   const dmcl = located({ code: 'PARM003E', span }, () => lookUp(cv.catalog, DMCLS, value));
-  const segment = dmcl.segments.find((each) => each.name === name);
-  if (segment !== undefined) return segment;
-  const hint = `Run ALTER DMCL ${value} INCLUDE SEGMENT ${name}; GENERATE DMCL ${value};`;
-  throw fault('PARM076E', `DMCL ${value} does not have the areas of segment ${name}.`, span, hint);
+  const parts = dmcl.segments.filter((each) => partNames(name).includes(each.name));
+  const lacking = partNames(name).find((part) => !parts.some((each) => each.name === part));
+  if (lacking === undefined) return joinSegments(parts);
+  const hint = `Run ALTER DMCL ${value} INCLUDE SEGMENT ${lacking}; GENERATE DMCL ${value};`;
+  throw fault('PARM076E', `DMCL ${value} does not have the areas of segment ${lacking}.`, span, hint);
 }
 
 /** A definition bound to the stored pages or, if they cannot be read under it, the reason. */
@@ -122,7 +162,7 @@ function onData(cv: CentralVersion, stored: Database, schema: Schema, segment: S
   try {
     const database = bindSchema(schema, segment, (area) => {
       const geometry = geometryOf(segment, area);
-      const store = cv.storage.area(segment.name, area.name);
+      const store = cv.storage.area(geometry.segment, area.name);
       if (store !== undefined && sameGeometry(store.geometry, geometry)) return store;
       if (store?.recordIds().size)
         throw new IdmsError({ message: `It gives area ${area.name} other pages.` });
@@ -143,7 +183,7 @@ function resupplied(
   { copies }: Request,
   notes: string[],
 ): Segment {
-  const same = JSON.stringify(schema) === JSON.stringify(stored.schema);
+  const same = sameValue(schema, stored.schema);
   const kept = same ? segment : supplySegment(schema, segment.name, segment.pageGroup, segment.areas);
   const fresh = same ? segment : supplySegment(schema, segment.name, segment.pageGroup, []);
   const resized = (area: PhysicalArea): PhysicalArea => {

@@ -4,12 +4,14 @@
  */
 import type { Diagnostic, Span } from '../../base/errors.js';
 import { suggestion } from '../../base/names.js';
+import { sameValue } from '../../base/same-value.js';
 import type { Token } from '../../base/scanner.js';
 import { geometryOf } from '../../dbms/bind.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import { type BoundRecord, type BoundSet, membershipIn } from '../../dbms/database.js';
-import type { KeyShape } from '../../dbms/keys.js';
-import { sameGeometry } from '../../dbms/layout-fit.js';
+import { fieldMisfit } from '../../dbms/field-fit.js';
+import { keySignature, rangeOf, sameGeometry } from '../../dbms/layout-fit.js';
+import { partNames } from '../../dictionary/joint-segment.js';
 import { PAGE_OVERHEAD } from '../../storage/page.js';
 import type { Layout, Layouts } from './layouts.js';
 import { refuse, type Request } from './request.js';
@@ -28,18 +30,7 @@ export function checkRules(cv: CentralVersion, request: Request, layouts: Layout
 }
 
 function differ<T>(a: T, b: T, aspect: (thing: T) => unknown): boolean {
-  return JSON.stringify(aspect(a)) !== JSON.stringify(aspect(b));
-}
-
-function keyOf(key: KeyShape | undefined): unknown {
-  const parts = key?.parts.map(({ field, descending }) => [
-    field.offset,
-    field.length,
-    field.kind,
-    field.signed,
-    descending,
-  ]);
-  return [parts, key?.options];
+  return !sameValue(aspect(a), aspect(b));
 }
 
 function formatOf({
@@ -56,11 +47,7 @@ function formatOf({
 }
 
 function locationOf({ calc, via }: BoundRecord): unknown {
-  return [calc && keyOf(calc.key), calc?.duplicates, via?.member.set.name];
-}
-
-function rangeOf({ area, extent }: BoundRecord): unknown {
-  return [area.name, extent.low, extent.primaryHigh];
+  return [calc && keySignature(calc.key), calc?.duplicates, via?.member.set.name];
 }
 
 /** The two CALC pointers are left out, since a change of location mode adds or drops them. */
@@ -153,7 +140,11 @@ class Rules {
   checkAreas(cv: CentralVersion): void {
     const [before, after] = [this.#old.database.segment, this.#next.database.segment];
     const span = (this.#request.next.dmcl ?? this.#request.next.subschema).span;
-    if (before.maxRecords !== after.maxRecords || before.pageGroup !== after.pageGroup) {
+    if (
+      this.#next.database.mixed ||
+      before.maxRecords !== after.maxRecords ||
+      before.pageGroup !== after.pageGroup
+    ) {
       this.#add(
         undefined,
         `Reorg cannot change the page group of ${after.name}, or its MAXIMUM RECORDS PER PAGE.`,
@@ -164,9 +155,9 @@ class Rules {
     }
     const neighbours = cv.segments.names
       .map((name) => cv.segments.definition(name))
-      .filter(({ name, pageGroup }) => name !== after.name && pageGroup === after.pageGroup)
+      .filter(({ name, pageGroup }) => !partNames(after.name).includes(name) && pageGroup === after.pageGroup)
       .flatMap((segment) => segment.areas.map((area) => geometryOf(segment, area)));
-    for (const store of cv.storage.areas(after.name)) {
+    for (const store of cv.segments.storesOf(after.name)) {
       const { name } = store.geometry;
       const area = after.areas.find((each) => each.name === name);
       const geometry = area && geometryOf(after, area);
@@ -210,6 +201,9 @@ class Rules {
           `The length, control length or compression of ${name} has changed.`,
           'Reorg moves records as they are stored.',
         );
+      const misfit = before.area.store.recordIds().has(before.id) && fieldMisfit(before.layout, after.layout);
+      if (misfit && !differ(before, after, formatOf))
+        this.#add('PARM053E', `${name} has data, and ${misfit}.`, 'Reorg moves records as they are stored.');
       const code = before.area.name === after.area.name ? 'PARM052E' : 'PARM051E';
       if (differ(before, after, locationOf))
         this.#needsCopy(code, `The location mode of ${name} has changed`, before, after);
@@ -254,7 +248,7 @@ class Rules {
     const orderOf = ({ order, members }: BoundSet): unknown => [
       order,
       members
-        .map((member) => JSON.stringify([member.record.name, keyOf(member.key), member.duplicates]))
+        .map((member) => JSON.stringify([member.record.name, keySignature(member.key), member.duplicates]))
         .sort(),
     ];
     if (differ(before, after, orderOf))

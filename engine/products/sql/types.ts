@@ -33,6 +33,8 @@ export interface TextType {
 
 export interface RowidType {
   readonly kind: 'rowid';
+  /** That of the table's area. */
+  readonly keyBase: number;
   readonly pageGroup: number;
   readonly radix: number;
 }

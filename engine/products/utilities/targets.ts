@@ -8,6 +8,7 @@ import type { BoundSet, Database } from '../../dbms/database.js';
 import { liveDbNames } from '../../dbms/database-names.js';
 import { sameGeometry } from '../../dbms/layout-fit.js';
 import { findSchema, findSubschema, SCHEMAS } from '../../dictionary/dictionary.js';
+import { partNames } from '../../dictionary/joint-segment.js';
 import type { PhysicalArea, Segment } from '../../dictionary/physical.js';
 import type { Subschema } from '../../dictionary/subschema.js';
 import { AreaStore } from '../../storage/area-store.js';
@@ -80,7 +81,8 @@ function segmentsNamed(cv: CentralVersion, { name, span }: Name): Target[] {
     if (dbname !== undefined) return dbname.segments.map((segment) => wholeSegment(cv, segment));
     const unused =
       segments.homeOf(name) === undefined && catalog.values(SCHEMAS).some((schema) => schema.name === name);
-    return [wholeSegment(cv, unused ? segments.database(findSchema(catalog, name)).segment.name : name)];
+    const whole = unused ? segments.database(findSchema(catalog, name)).segment.name : name;
+    return partNames(whole).map((part) => wholeSegment(cv, part));
   });
 }
 
@@ -92,7 +94,8 @@ export function databaseNamed(
 ): { database: Database; subschema?: Subschema } {
   const targets = segmentsNamed(cv, { name, span });
   if (using === undefined) {
-    if (targets.length === 1) return { database: located({ span }, () => databaseOf(targets[0])) };
+    if (new Set(targets.map(({ segment, database }) => (database?.segment ?? segment).name)).size === 1)
+      return { database: located({ span }, () => databaseOf(targets[0])) };
     const hint = 'Name one of them, or a subschema that chooses one.';
     throw new IdmsError({ message: `DBNAME ${name} stands for ${titleOf(targets)}.`, span, hint });
   }
@@ -102,7 +105,7 @@ export function databaseNamed(
       subschema.schema,
       targets.length === 1 ? targets[0].segment.name : name,
     );
-    return { database: databaseOf(wholeSegment(cv, segment.name)), subschema };
+    return { database: cv.segments.stored(segment.name) ?? databaseOf(targets[0]), subschema };
   });
 }
 
@@ -151,7 +154,7 @@ export function titleOf(targets: readonly Target[]): string {
 /** Data lies as its recorded layout says, whatever has been defined since. */
 export function wholeSegment(cv: CentralVersion, name: string): Target {
   const database = cv.segments.stored(name);
-  const segment = database?.segment ?? cv.segments.definition(name);
+  const segment = (database && cv.segments.layout(name)?.segment) ?? cv.segments.definition(name);
   const areas = segment.areas.map((definition) => {
     const geometry = geometryOf(segment, definition);
     const store = cv.storage.area(name, definition.name);

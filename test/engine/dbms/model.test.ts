@@ -1,12 +1,22 @@
 /** Random DML on random schemas, on pages so small that everything overflows, fragments and splits. */
 import assert from 'node:assert/strict';
 import { Random } from '../../../engine/base/random.js';
+import { pageInfoOf } from '../../../engine/dbms/page-groups.js';
 import type { RunUnit } from '../../../engine/dbms/run-unit.js';
 import { verify } from '../../../engine/products/utilities/index.js';
-import type { DbKey } from '../../../engine/storage/dbkey.js';
+import { type DbKey, toDbKey } from '../../../engine/storage/dbkey.js';
 import { Statistics } from '../../../engine/storage/statistics.js';
 import { centralVersion, fieldText, move, pageImages, updatingRunUnit } from '../../support/engine.js';
-import { type Data, Model, type ModelSet, randomSchema, type Row, schemaDdl, type Spot } from './model.js';
+import {
+  type Data,
+  Model,
+  type ModelSet,
+  randomSchema,
+  type Row,
+  schemaDdl,
+  type Spot,
+  withoutCrossingChains,
+} from './model.js';
 
 const SEEDS = Number(process.env.SEEDS ?? 30);
 
@@ -31,7 +41,8 @@ class Trial {
   }
 
   goto(dbkey: number) {
-    assert.equal(this.unit.obtain({ by: 'DBKEY', dbkey: dbkey as DbKey }), '0000');
+    const pageInfo = pageInfoOf(this.unit.database, dbkey as DbKey);
+    assert.equal(this.unit.obtain({ by: 'DBKEY', dbkey: toDbKey(dbkey), pageInfo }), '0000');
   }
 
   pickRow(types?: string[]): Row | undefined {
@@ -215,12 +226,14 @@ describe('the DBMS against a plain model', () => {
   for (let seed = 1; seed <= SEEDS; seed++) {
     it(`seed ${seed}`, () => {
       const random = new Random(seed);
-      const schema = randomSchema(random);
+      const apart = ([undefined, 'groups', undefined, 'segments'] as const)[seed % 4];
+      const schema = apart === 'groups' ? withoutCrossingChains(randomSchema(random)) : randomSchema(random);
       const space = {
         pages: random.pick([12, 60]),
         pageSize: random.pick([320, 600]),
         maxRecords: random.pick([7, 255]),
         from: random.pick([1, 16_000_000]),
+        apart,
       };
       const { cv } = centralVersion(schemaDdl(schema), seed % 5 === 0 ? undefined : space);
       const trial = new Trial(random, updatingRunUnit(cv, 'RANDOM'), new Model(schema));

@@ -84,6 +84,19 @@ export function randomSchema(random: Random): ModelSchema {
   return { types, sets };
 }
 
+/** Only an index can cross page groups, so each chain that links two areas becomes one. */
+export function withoutCrossingChains({ types, sets }: ModelSchema): ModelSchema {
+  const areaOf = (name?: string) => types.find((type) => type.name === name)?.area;
+  const crosses = ({ mode, owner, members }: ModelSet) =>
+    mode.startsWith('CHAIN') && members.some((member) => areaOf(member) !== areaOf(owner));
+  const asIndex = (set: ModelSet) => ({
+    ...set,
+    mode: 'INDEX BLOCK CONTAINS 4 KEYS',
+    members: set.members.slice(0, 1),
+  });
+  return { types, sets: sets.map((set) => (crosses(set) ? asIndex(set) : set)) };
+}
+
 export function schemaDdl({ types, sets }: ModelSchema) {
   const records = types.map(({ name, area, calc, varying, compressed }) => {
     const via = sets.find((set) => set.automatic && set.members.includes(name));

@@ -6,16 +6,16 @@
 import { participantAt } from '../../../dbms/chain.js';
 import { Cursor } from '../../../dbms/cursor.js';
 import {
-  areaOfPage,
   type BoundArea,
   type BoundMember,
   type BoundSet,
   membershipIn,
   NO_SLOT,
 } from '../../../dbms/database.js';
+import { areaOfKey } from '../../../dbms/page-groups.js';
 import { findSystemOwner } from '../../../dbms/index-reader.js';
 import { AreaScan, memberScan, ownerKeyOf } from '../../../dbms/scans.js';
-import { type DbKey, NULL_DBKEY, pageOf } from '../../../storage/dbkey.js';
+import { type DbKey, NULL_DBKEY } from '../../../storage/dbkey.js';
 import type { PageReader } from '../../../storage/page-reader.js';
 import type { Inventory } from '../inventory.js';
 import type { IndexPlan, Plan } from '../plan.js';
@@ -155,6 +155,6 @@ export class Extracts {
 
   #processingAt(dbkey: DbKey): string | undefined {
     const { old, processing } = this.#plan;
-    return processing.get(areaOfPage(old, pageOf(dbkey, old.radix))?.name ?? '');
+    return processing.get(areaOfKey(old, dbkey)?.name ?? '');
   }
 }

@@ -3,6 +3,7 @@
  * nothing overflows before 31 digits, and the compiler knows when a double is enough.
  */
 import { readFullword } from '../../../base/bytes.js';
+import { keyInto } from '../../../dbms/page-groups.js';
 import { MAX_DIGITS } from '../../../base/decimal.js';
 import type { CodePage } from '../../../base/ebcdic.js';
 import type { Span } from '../../../base/errors.js';
@@ -134,7 +135,7 @@ function besideRowid(value: Scalar, { type: other }: Scalar): Scalar {
   const { type } = value;
   if (other.kind !== 'rowid' || value.kind !== 'constant' || typeof value.value !== 'string') return value;
   if (type.kind !== 'text' || !type.binary || (type.length !== 4 && type.length !== 8)) return value;
-  return constant(readFullword(bytesOf(pad(value.value, type.length)), 0), other, value.span);
+  return constant(keyInto(other, readFullword(bytesOf(pad(value.value, type.length)), 0)), other, value.span);
 }
 
 export function compare(operator: Comparison, left: Scalar, right: Scalar, span: Span): Condition {

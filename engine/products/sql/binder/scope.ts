@@ -13,10 +13,11 @@ export function columnOf(source: Source, column: TableColumn, span: Span): Scala
 }
 
 function rowidOf(source: Source, span: Span): Scalar {
-  const { segment, radix } = source.table.database;
+  const { keyBase, store } = source.table.record.area;
+  const { pageGroup, radix } = store.geometry;
   return scalar(
     { kind: 'rowid', source },
-    { kind: 'rowid', pageGroup: segment.pageGroup, radix },
+    { kind: 'rowid', pageGroup, radix, keyBase },
     span,
     `${source.id}`,
   );

@@ -2,6 +2,7 @@
 import { located, notBuilt } from '../../../base/errors.js';
 import { listOf, nearestName, suggestion } from '../../../base/names.js';
 import type { CentralVersion } from '../../../dbms/central-version.js';
+import { shownSchema } from '../../../dbms/shown-schema.js';
 import {
   findSchema,
   findSqlSchema,
@@ -77,7 +78,7 @@ export class Schemas {
       : [...new Set([this.current, FALLBACK_SCHEMA])].flatMap((each) => this.#find(each) ?? []);
     for (const sqlSchema of path) {
       const schema = located({ code: sqlstate('unknownObject'), span: name.span }, () =>
-        this.#network(sqlSchema),
+        shownSchema(this.#cv, sqlSchema),
       );
       if (!schema?.records.some((record) => record.name === name.value)) continue;
       const database = this.#cv.segments.database(schema, sqlSchema.network?.segment);
@@ -120,10 +121,6 @@ export class Schemas {
     return suggestion('', near.map(spelled));
   }
 
-  #network({ network }: SqlSchema): Schema | undefined {
-    return network && findSchema(this.#cv.catalog, network.name, network.version);
-  }
-
   /** Undefined too if the network schema has since been deleted. */
   #definition({ network }: SqlSchema): Schema | undefined {
     return network && this.#cv.catalog.get(SCHEMAS, schemaTitle(network));
@@ -137,7 +134,7 @@ export class Schemas {
     const schema = this.#find(value);
     if (schema !== undefined) return schema;
     if (UNBUILT_SCHEMAS.includes(value)) throw notBuilt(`Schema ${value}`, span);
-    const names = [FIRST_SCHEMA, ...sqlSchemaNames(this.#cv.catalog)];
+    const names = [FIRST_SCHEMA, ...sqlSchemaNames(this.#cv.catalog)].map(spelled);
     throw sqlError('unknownObject', `There is no SQL schema ${value}.`, span, suggestion(value, names));
   }
 

@@ -5,6 +5,7 @@
 import { counted, unknownName } from '../../../base/names.js';
 import type { Scanner } from '../../../base/scanner.js';
 import type { BoundArea, BoundRecord, Database } from '../../../dbms/database.js';
+import { keyInto } from '../../../dbms/page-groups.js';
 import type { Session } from '../../../dbms/session.js';
 import type { Updater } from '../../../dbms/updater.js';
 import type { DbKey } from '../../../storage/dbkey.js';
@@ -49,7 +50,8 @@ export function readCleanup(scanner: Scanner): Utility {
 /** Only a member of a chain with no prior pointers can be one, so other areas are not read. */
 function deletedRecords({ cv, transaction }: Session, { areas }: Database): Map<BoundRecord, DbKey[]> {
   const found = new Map<BoundRecord, DbKey[]>();
-  for (const { store, records, recordsById } of areas.values()) {
+  for (const area of areas.values()) {
+    const { store, records, recordsById } = area;
     const types = records.filter(({ memberships }) => memberships.some(({ set }) => !set.linkedToPrior));
     if (types.length === 0) continue;
     for (const type of types) found.set(type, []);
@@ -59,7 +61,7 @@ function deletedRecords({ cv, transaction }: Session, { areas }: Database): Map<
       for (let line = 1; line <= page.lastLine; line++) {
         const id = page.recordId(line);
         const type = id & LOGICALLY_DELETED ? recordsById.get(id & ~LOGICALLY_DELETED) : undefined;
-        if (type !== undefined) found.get(type)?.push(store.dbkey(page.number, line));
+        if (type !== undefined) found.get(type)?.push(keyInto(area, store.dbkey(page.number, line)));
       }
     }
   }

@@ -4,8 +4,9 @@ import { listOf, unknownName } from '../../../base/names.js';
 import { type Scanner, spanOf } from '../../../base/scanner.js';
 import type { CentralVersion } from '../../../dbms/central-version.js';
 import type { Cursor } from '../../../dbms/cursor.js';
-import type { BoundSet, Database } from '../../../dbms/database.js';
+import type { BoundSet } from '../../../dbms/database.js';
 import { IndexReader } from '../../../dbms/index-reader.js';
+import { keyInto } from '../../../dbms/page-groups.js';
 import { Sr8Cursor } from '../../../dbms/sr8.js';
 import { findSubschema } from '../../../dictionary/dictionary.js';
 import { type DbKey, dbkeyOf, NULL_DBKEY, toDbKey } from '../../../storage/dbkey.js';
@@ -102,7 +103,7 @@ function segmentFor(
   const span = set?.span ?? at?.span ?? { line: 1, column: 1, length: 1 };
   if (using !== undefined)
     return { name: cv.segments.database(findSubschema(cv.catalog, using.name).schema).segment.name, span };
-  const databases = cv.segments.names.flatMap((name) => cv.segments.stored(name) ?? []);
+  const databases = cv.segments.databases;
   const names = databases
     .filter((database) => (set ? database.sets.has(set.name) : indexesOf(database).length > 0))
     .map(({ segment }) => segment.name);
@@ -116,10 +117,16 @@ function segmentFor(
   throw unknownName('index', set.name, indexes, span);
 }
 
-function dbkeyIn({ radix }: Database, { key }: Occurrence): DbKey {
-  if (typeof key === 'number') return toDbKey(key);
+/** It is taken to be in the page group of the first index's members, or else of its owners. */
+function dbkeyIn({ database }: Cursor, sets: readonly BoundSet[], { kind, key }: Occurrence): DbKey {
+  const [first] = database.areas.values();
+  const area = (kind === 'MEMBER' ? sets.at(0)?.members[0] : sets.at(0)?.owner)?.record.area ?? first;
+  const { radix } = area.store.geometry;
+  if (typeof key === 'number') return keyInto(area, toDbKey(key));
   const [page, line] = key;
-  return page < 2 ** (32 - radix) && line < 2 ** radix ? dbkeyOf(page, line, radix) : NULL_DBKEY;
+  return page < 2 ** (32 - radix) && line < 2 ** radix
+    ? keyInto(area, dbkeyOf(page, line, radix))
+    : NULL_DBKEY;
 }
 
 function locate(
@@ -127,7 +134,7 @@ function locate(
   sets: readonly BoundSet[],
   occurrence: Occurrence,
 ): Start & { set: BoundSet } {
-  const dbkey = dbkeyIn(cursor.database, occurrence);
+  const dbkey = dbkeyIn(cursor, sets, occurrence);
   const wrong = (message: string): IdmsError => new IdmsError({ message, span: occurrence.span });
   if (!cursor.tryGoto(dbkey) || cursor.deleted) throw wrong('There is no record at this db-key.');
   const { id, record } = cursor;

@@ -48,7 +48,7 @@ export function readPrintPage(scanner: Scanner): Utility {
     );
     const inRange = choice.kind === 'range' ? within(areas, choice) : areas;
     const keyed = choice.kind === 'calc' ? calcRecord(targets, choice.record) : undefined;
-    const segment = keyed?.database.segment.name ?? inRange.at(0)?.store.geometry.segment;
+    const segment = keyed?.record.area.store.geometry.segment ?? inRange.at(0)?.store.geometry.segment;
     const printer = new Printer(
       `Pages of ${choice.kind === 'all' ? titleOf(targets) : `segment ${segment}`}`,
     );

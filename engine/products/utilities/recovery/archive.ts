@@ -6,6 +6,7 @@
  *     20 record id (2)   22 displacement (2)   24 length (2)   26 prefix length (2)   28 image length (2)   30 image
  */
 import { viewOf } from '../../../base/bytes.js';
+import { formatTime } from '../../../base/clock.js';
 import type { Host } from '../../../base/host.js';
 import { counted } from '../../../base/names.js';
 import type { Scanner } from '../../../base/scanner.js';
@@ -16,7 +17,6 @@ import type { Checkpoint, Image, Journal, JournalEntry } from '../../../storage/
 import { Statistics } from '../../../storage/statistics.js';
 import type { NamedFile, Utility } from '../job.js';
 import { ARCHIVE, readRequiredFile, readTape, writeTape } from './tape.js';
-import { formatTime } from './times.js';
 
 /** A journal, live or archived. */
 export interface JournalCopy {

@@ -2,9 +2,11 @@
  * BACKUP and RESTORE. A backup holds the pages of some areas and the layout that their data is in. It leaves a
  * checkpoint in the journal with a checksum of each area, by which ROLLFORWARD later knows where to begin.
  */
+import { formatTime } from '../../../base/clock.js';
 import { counted } from '../../../base/names.js';
 import type { Scanner } from '../../../base/scanner.js';
 import { DATA_LAYOUTS } from '../../../dictionary/dictionary.js';
+import { partNames } from '../../../dictionary/joint-segment.js';
 import type { AreaStore } from '../../../storage/area-store.js';
 import type { Kind } from '../../../storage/catalog.js';
 import { applyBlock, contentsLength, wholeContents } from '../../../storage/file/contents.js';
@@ -17,7 +19,6 @@ import { readScope, storesOf, targetsOf, titleOf } from '../targets.js';
 import { planRestore } from './restore-plan.js';
 import { firstFault, warnOfMismatch } from './soundness.js';
 import { BACKUP, readRequiredFile, readTape, writeTape } from './tape.js';
-import { formatTime } from './times.js';
 
 /** Only in a backup: under `TAKEN`, when it was made. */
 const LABEL: Kind<number> = { name: 'backup' };
@@ -52,10 +53,9 @@ export function readBackup(scanner: Scanner): Utility {
       const copy = new Storage(cv.host, cv.settings.clock);
       copy.catalog.load([{ kind: LABEL.name, name: 'TAKEN', value: time }]);
       for (const target of targets) {
-        const { segment, database } = target;
-        copy.catalog.load([
-          { kind: DATA_LAYOUTS.name, name: segment.name, value: { segment, schema: database?.schema } },
-        ]);
+        const { segment } = target;
+        const value = { ...cv.segments.layout(segment.name), segment };
+        copy.catalog.load([{ kind: DATA_LAYOUTS.name, name: segment.name, value }]);
         copy.setAreas(segment.name, storesOf([target]));
       }
       const checksums = stores.map((store) => checksumOf(store, transaction.reader));
@@ -86,17 +86,19 @@ export function readRestore(scanner: Scanner): Utility {
     const targets = targetsOf(cv, scope);
     const plans = targets.map((target) => planRestore(cv, target, copy, file.path));
     for (const { segment } of targets) cv.quiesce('RESTORE', segment.name);
-    const faults = cv.transact(IDENTITY, (session) =>
-      plans.map(({ stores, newLayout }, n) => {
-        const { segment, whole } = targets[n];
-        session.transaction.replaceAreas(segment.name, stores);
-        if (newLayout !== undefined) cv.segments.install(session, newLayout);
-        return whole ? undefined : firstFault(cv, segment.name);
-      }),
-    );
+    const faults = cv.transact(IDENTITY, (session) => {
+      plans.forEach(({ stores, newLayout }, n) => {
+        session.transaction.replaceAreas(targets[n].segment.name, stores);
+        if (newLayout !== undefined) cv.segments.install(session, newLayout());
+      });
+      return targets.map(({ segment: { name }, whole }) =>
+        whole && cv.segments.layout(name)?.joint === undefined ? undefined : firstFault(cv, name),
+      );
+    });
     faults.forEach((fault, n) => {
       const { name } = targets[n].segment;
-      const remedy = `ROLLFORWARD the restored areas, or RESTORE SEGMENT ${name}.`;
+      const all = partNames(cv.segments.stored(name)?.segment.name ?? name).join(', ');
+      const remedy = `ROLLFORWARD the restored areas, or RESTORE SEGMENT ${all}.`;
       if (fault !== undefined) warnOfMismatch(cv, name, fault, remedy);
     });
     const restored = plans.flatMap(({ stores }) => stores.filter((store) => copy.areas().includes(store)));

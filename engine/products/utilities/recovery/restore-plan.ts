@@ -6,6 +6,7 @@ import type { CentralVersion } from '../../../dbms/central-version.js';
 import type { Database } from '../../../dbms/database.js';
 import { firstMisfit } from '../../../dbms/layout-fit.js';
 import { DATA_LAYOUTS } from '../../../dictionary/dictionary.js';
+import { joinSegments, partsOf } from '../../../dictionary/joint-segment.js';
 import type { Segment } from '../../../dictionary/physical.js';
 import type { Schema } from '../../../dictionary/schema.js';
 import { type AreaGeometry, AreaStore } from '../../../storage/area-store.js';
@@ -26,8 +27,8 @@ const GEOMETRY: Readonly<Record<Exclude<keyof AreaGeometry, 'segment' | 'name'>,
 interface Plan {
   /** All that the segment will have. */
   readonly stores: readonly AreaStore[];
-  /** Where the segment takes its schema, or its pages, from the backup. */
-  readonly newLayout: Database | undefined;
+  /** Where the segment takes its schema, or its pages, from the backup. It binds to what other segments have by then. */
+  readonly newLayout: (() => Database) | undefined;
 }
 
 /** Throws unless the backup has every area, laid out as the segment is now. */
@@ -60,8 +61,11 @@ export function planRestore(cv: CentralVersion, target: Target, copy: Storage, p
         (store) => restored.find(({ key }) => key === store.key) ?? store,
       );
   if (layout?.schema === undefined) return { stores, newLayout: undefined };
-  const wanted = bound(target.database?.schema ?? layout.schema, segment, stores);
-  const misfit = firstMisfit(wanted, bound(layout.schema, layout.segment, restored));
+  const joint = target.database?.segment ?? layout.joint;
+  const schema = target.database?.schema ?? layout.schema;
+  const wanted = (): Database => bound(cv.storage, schema, withPart(joint, segment), name, stores);
+  const saved = bound(cv.storage, layout.schema, withPart(layout.joint, layout.segment), name, restored);
+  const misfit = firstMisfit(wanted(), saved, name);
   if (misfit !== undefined) throw otherLayout(misfit);
   return { stores, newLayout: moves || target.database === undefined ? wanted : undefined };
 }
@@ -81,11 +85,21 @@ function mayMove(cv: CentralVersion, { segment, whole }: Target, saved: Segment)
   );
 }
 
-function bound(schema: Schema, segment: Segment, stores: readonly AreaStore[]): Database {
-  return bindSchema(
-    schema,
-    segment,
-    (area) =>
-      stores.find(({ geometry }) => geometry.name === area.name) ?? new AreaStore(geometryOf(segment, area)),
-  );
+function withPart(joint: Segment | undefined, part: Segment): Segment {
+  return joinSegments(partsOf(joint ?? part).map((each) => (each.name === part.name ? part : each)));
+}
+
+/** Segment `name` has these stores, and any other part of a joint segment has those that are there now. */
+function bound(
+  storage: Storage,
+  schema: Schema,
+  segment: Segment,
+  name: string,
+  stores: readonly AreaStore[],
+): Database {
+  return bindSchema(schema, segment, (area) => {
+    const wanted = geometryOf(segment, area);
+    const among = wanted.segment === name ? stores : storage.areas(wanted.segment);
+    return among.find(({ geometry }) => geometry.name === area.name) ?? new AreaStore(wanted);
+  });
 }

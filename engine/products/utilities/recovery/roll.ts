@@ -2,6 +2,7 @@
  * ROLLFORWARD applies after-images to a restored backup, and ROLLBACK applies before-images to the database as it
  * is. Either is one journaled transaction, so it is all or nothing, and can itself be recovered or rolled back.
  */
+import { formatTime } from '../../../base/clock.js';
 import { IdmsError, notBuilt } from '../../../base/errors.js';
 import { counted } from '../../../base/names.js';
 import type { Report } from '../../../base/results.js';
@@ -19,7 +20,7 @@ import { historyOf } from './history.js';
 import { backwardRoute, describeBarrier, forwardRoute, keyOf, type Request, type Route } from './route.js';
 import { firstFault, warnOfMismatch } from './soundness.js';
 import { ARCHIVE, BACKUP, type FileClause, isTape, readFileClause } from './tape.js';
-import { formatTime, readTime, type TimeClause } from './times.js';
+import { readTime, type TimeClause } from './times.js';
 
 type Verb = 'ROLLFORWARD' | 'ROLLBACK';
 

@@ -1,9 +1,9 @@
 /** Chooses the commits that a ROLLFORWARD or a ROLLBACK applies, and refuses a route that crosses a barrier. */
+import { formatTime } from '../../../base/clock.js';
 import { IdmsError } from '../../../base/errors.js';
 import { sameGeometry } from '../../../dbms/layout-fit.js';
 import type { AreaGeometry, AreaStore } from '../../../storage/area-store.js';
 import type { Barrier, Commit, Event } from './history.js';
-import { formatTime } from './times.js';
 
 export interface Request {
   readonly history: readonly Event[];

@@ -1,10 +1,12 @@
 /** Sets cross areas, so areas from different moments can point at records that are not there. This finds out. */
 import type { CentralVersion } from '../../../dbms/central-version.js';
+import { shareParts } from '../../../dictionary/joint-segment.js';
 import { verify } from '../verify/verify.js';
 
 /** The first fault of a segment as it stands, uncommitted changes included. */
 export function firstFault(cv: CentralVersion, segment: string): string | undefined {
-  const fault = verify(cv).faults.find((each) => each.segment === segment);
+  const whole = cv.segments.stored(segment)?.segment.name ?? segment;
+  const fault = verify(cv).faults.find((each) => shareParts(each.segment, whole));
   return fault && `At ${fault.place} in ${fault.area}: ${fault.message}`;
 }
 

@@ -1,8 +1,6 @@
 /** Times as the recovery statements take and print them. The Central Version keeps UTC. */
 import type { Scanner } from '../../../base/scanner.js';
 
-export { formatTime } from '../../../base/clock.js';
-
 /** A time of day alone means today, so a time is known only once there is a clock. */
 export type TimeClause = (now: number) => number;
 

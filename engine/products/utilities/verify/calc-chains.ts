@@ -5,7 +5,8 @@
 import { compareBytes } from '../../../base/bytes.js';
 import { CALC_NEXT, CALC_PRIOR } from '../../../dbms/calc.js';
 import { calcTarget } from '../../../dbms/placement.js';
-import { type DbKey, toDbKey } from '../../../storage/dbkey.js';
+import { keyInto } from '../../../dbms/page-groups.js';
+import type { DbKey } from '../../../storage/dbkey.js';
 import type { Page } from '../../../storage/page.js';
 import { describeTarget, Probe, SOUND, type Survey, type SurveyedArea } from './survey.js';
 
@@ -22,8 +23,8 @@ function checkChain(area: SurveyedArea, page: Page, record: Probe): void {
   const { survey } = record;
   const report = (message: string): void => survey.fault('CALC', area, page.number, message);
   // The SR1 is read where it must be, so that a page with a damaged footer still has its chain checked.
-  const sr1Pointer = (slot: number): DbKey => toDbKey(page.view.getUint32(page.base + 4 + slot * 4));
-  const sr1 = area.store.dbkey(page.number, 0);
+  const sr1Pointer = (slot: number): DbKey => keyInto(area, page.view.getUint32(page.base + 4 + slot * 4));
+  const sr1 = keyInto(area, area.store.dbkey(page.number, 0));
   let [prior, priorId, priorKey]: [DbKey, number, Uint8Array] = [sr1, 0, new Uint8Array(0)];
   for (let next = sr1Pointer(CALC_NEXT); next !== sr1; next = record.pointer(CALC_NEXT)) {
     const type = record.goto(next) && !record.deleted && record.area === area ? record.type : undefined;

@@ -3,8 +3,9 @@ import { readFullword, readHalfword, toFullwords } from '../../../base/bytes.js'
 import { DamageError } from '../../../base/errors.js';
 import { unpackRuns } from '../../../base/run-length.js';
 import type { BoundSet } from '../../../dbms/database.js';
+import { keyInto } from '../../../dbms/page-groups.js';
 import { fullSr8Length, SR8_PREFIX } from '../../../dbms/sr8.js';
-import { type DbKey, toDbKey } from '../../../storage/dbkey.js';
+import type { DbKey } from '../../../storage/dbkey.js';
 import { Probe, type Survey } from './survey.js';
 
 const HEADER = 20;
@@ -23,7 +24,7 @@ export class IndexNode extends Probe {
   }
 
   get up(): DbKey {
-    return toDbKey(readFullword(this.bytes, this.at));
+    return keyInto(this.area, readFullword(this.bytes, this.at));
   }
 
   get orphans(): number {
@@ -39,7 +40,8 @@ export class IndexNode extends Probe {
   }
 
   target(entry: number): DbKey {
-    return toDbKey(readFullword(this.bytes, this.at + HEADER + entry * ENTRY));
+    const area = this.level > 0 ? this.area : this.#set.members[0].record.area;
+    return keyInto(area, readFullword(this.bytes, this.at + HEADER + entry * ENTRY));
   }
 
   isOrphan(entry: number): boolean {

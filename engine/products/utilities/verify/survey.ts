@@ -8,6 +8,7 @@
 import type { BoundRecord, Database } from '../../../dbms/database.js';
 import { INDICATOR } from '../../../dbms/cursor.js';
 import { sr7Data } from '../../../dbms/index-reader.js';
+import { holdsKey, keyBaseOf, keyInto, pointedArea } from '../../../dbms/page-groups.js';
 import { compareBytes } from '../../../base/bytes.js';
 import type { AreaStore } from '../../../storage/area-store.js';
 import { type DbKey, formatDbKey, lineOf, NULL_DBKEY, pageOf } from '../../../storage/dbkey.js';
@@ -22,6 +23,7 @@ export const CLAIMED = 4;
 
 export interface SurveyedArea {
   readonly store: AreaStore;
+  readonly keyBase: number;
   /** For each page from the lowest, the number of its line 0. It is 0 if the page is unwritten or unreadable. */
   readonly firstNumbers: Uint32Array;
   /** The schema's types by record id. */
@@ -48,6 +50,7 @@ export class Survey {
     this.#faults = faults;
     this.areas = stores.map((store) => ({
       store,
+      keyBase: keyBaseOf(database.segment, store.geometry),
       firstNumbers: new Uint32Array(store.highest - store.geometry.low + 1),
       types: new Map(database.areas.get(store.geometry.name)?.records.map((type) => [type.id, type])),
       systemOwners: [...database.sets.values()]
@@ -137,9 +140,7 @@ export class Probe {
     const number = pageOf(dbkey, survey.database.radix);
     const line = lineOf(dbkey, survey.database.radix);
     survey.poll();
-    const area = this.area.store.contains(number)
-      ? this.area
-      : survey.areas.find(({ store }) => store.contains(number));
+    const area = holdsKey(this.area, dbkey) ? this.area : survey.areas.find((each) => holdsKey(each, dbkey));
     const page = area?.store.page(number);
     if (area === undefined || page === undefined) return false;
     const first = area.firstNumbers[number - area.store.geometry.low];
@@ -150,7 +151,7 @@ export class Probe {
 
   place(area: SurveyedArea, page: Page, line: number, number: number): this {
     this.area = area;
-    this.dbkey = area.store.dbkey(page.number, line);
+    this.dbkey = keyInto(area, area.store.dbkey(page.number, line));
     this.number = number;
     this.id = page.recordId(line) & ~LOGICALLY_DELETED;
     this.deleted = this.id !== page.recordId(line);
@@ -183,7 +184,8 @@ export class Probe {
   }
 
   pointer(slot: number): DbKey {
-    return this.#view.getUint32(this.at - this.prefixLength + slot * POINTER) as DbKey;
+    const far = this.survey.database.mixed && this.type ? pointedArea(this.type, slot) : undefined;
+    return keyInto(far ?? this.area, this.#view.getUint32(this.at - this.prefixLength + slot * POINTER));
   }
 
   /** False if it was claimed before. This is also what ends a walk that has fallen into a loop. */

@@ -10,7 +10,7 @@
 import type { CentralVersion } from '../../../dbms/central-version.js';
 import type { BoundMember } from '../../../dbms/database.js';
 import { SCHEMAS } from '../../../dictionary/dictionary.js';
-import { type Schema, schemaTitle } from '../../../dictionary/schema.js';
+import type { Schema } from '../../../dictionary/schema.js';
 import { SR4, SR8 } from '../../../storage/page.js';
 import { PageReader } from '../../../storage/page-reader.js';
 import { checkCalcChains } from './calc-chains.js';
@@ -23,8 +23,6 @@ import { SOUND, Survey, type SurveyedArea } from './survey.js';
 
 export interface SegmentCheck {
   readonly segment: string;
-  /** `EMPSCHM version 100`. */
-  readonly schema: string;
   readonly counts: Readonly<Counts>;
 }
 
@@ -39,16 +37,15 @@ export interface Verification {
 export function verify(cv: CentralVersion): Verification {
   const faults = new FaultList();
   const reader = new PageReader(cv.storage.pool, cv.host);
-  const segments = cv.segments.names.flatMap((segment) => {
-    const database = cv.segments.stored(segment);
-    if (database === undefined) return [];
-    const survey = new Survey(database, cv.storage.areas(segment), faults, () => reader.poll());
+  const segments = cv.segments.databases.map((database) => {
+    const segment = database.segment.name;
+    const survey = new Survey(database, cv.segments.storesOf(segment), faults, () => reader.poll());
     const versions = cv.catalog.values(SCHEMAS).filter(({ name }) => name === database.schema.name);
     passesOver(survey, versions).forEach((pass, done, all) => {
       cv.host.progress(`Verifying ${segment}`, done, all.length);
       pass();
     });
-    return [{ segment, schema: schemaTitle(database.schema), counts: survey.counts }];
+    return { segment, counts: survey.counts };
   });
   return { segments, faults: faults.kept, faultCount: faults.count };
 }

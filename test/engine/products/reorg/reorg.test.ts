@@ -316,4 +316,14 @@ describe('Reorg', () => {
       assert.match(await notebook.ok('%%reorg file=deck'), /sequence numbers[^]*RORG013I/);
     });
   });
+
+  it('says when an ALTER AREA has not yet reached the DMCL', async () => {
+    const notebook = new TestNotebook();
+    const note = /latest definition of area EMP-DEMO-REGION was not used/;
+    await notebook.ok('ALTER AREA EMPDEMO.EMP-DEMO-REGION PRIMARY SPACE 60 FROM PAGE 80001;');
+    assert.match(await notebook.ok(`%%reorg\n${PROCESS}\n${COPY}`), note);
+    await notebook.ok('GENERATE DMCL IDMSDMCL;');
+    assert.doesNotMatch(await notebook.ok(`%%reorg\n${PROCESS}\n${COPY}`), note);
+    assert.equal(notebook.cv.storage.area('EMPDEMO', 'EMP-DEMO-REGION')?.geometry.low, 80001);
+  });
 });

@@ -15,7 +15,7 @@ describe('%verify', () => {
     const notebook = new TestNotebook();
     const text = await notebook.ok('%verify');
     const pages = notebook.cv.storage.areas('EMPDEMO').reduce((sum, area) => sum + area.written, 0);
-    assert.match(text, new RegExp(`^EMPDEMO +EMPSCHM version 100 +${pages} `, 'm'));
+    assert.match(text, new RegExp(`^EMPDEMO +${pages} `, 'm'));
     assert.match(text, /^No damage/m);
   });
 

@@ -3,7 +3,7 @@ import { EBCDIC } from '../../../../engine/base/ebcdic.js';
 import { Random } from '../../../../engine/base/random.js';
 import { blankRecord, writeValue } from '../../../../engine/base/values.js';
 import { CentralVersion } from '../../../../engine/dbms/central-version.js';
-import { areaOfPage } from '../../../../engine/dbms/database.js';
+import { areaOfKey } from '../../../../engine/dbms/page-groups.js';
 import type { Session } from '../../../../engine/dbms/session.js';
 import { Refusal } from '../../../../engine/dbms/status.js';
 import { DMCLS, SCHEMAS } from '../../../../engine/dictionary/dictionary.js';
@@ -190,7 +190,7 @@ export class Workshop {
   /** A record's bytes, open to damage. */
   at(dbkey: DbKey) {
     const [number, line] = [dbkey >>> 4, dbkey & 15];
-    const { store } = areaOfPage(this.database, number)!;
+    const { store } = areaOfKey(this.database, dbkey)!;
     const page = store.page(number)!;
     const start = page.offset(line) + page.prefixLength(line);
     return {
