@@ -10,9 +10,17 @@ import { fail } from './faults.js';
 import { schemaNamed, subschemaNamed } from './finder.js';
 import { partNamed } from './parts.js';
 import { punchParts, punchSchema, punchSubschema } from './punch.js';
-import { type Display, type Part, PART_NAMES, type Subject } from './syntax/displays.js';
+import { type Aspect, type Display, type Part, PART_NAMES, type Subject } from './syntax/displays.js';
 
 type Definition = Schema | Subschema;
+
+/** Remarks are kept as they were written, and so are known by their first words. */
+const REMARKS: Partial<Record<Aspect, RegExp>> = {
+  COMMENTS: /^COM/,
+  HISTORY: /^(?:PRE|REV)/,
+  USERS: /^(?:INC\w* )?USER? /,
+  ATTRIBUTES: /^INC\w* (?!USER? )/,
+};
 
 /** `current` is the definition that the deck is working on, to which a part belongs unless it says otherwise. */
 export function display(catalog: Catalog, request: Display, current: Definition | undefined): Report {
@@ -27,7 +35,7 @@ export function commented(line: string): string {
 
 function linesOf(
   catalog: Catalog,
-  { subject, form, recursive, stored }: Display,
+  { subject, form, recursive, stored, hidden }: Display,
   current: Definition | undefined,
 ): [string, string[]] {
   if (subject.entity === 'ALL') {
@@ -39,7 +47,7 @@ function linesOf(
   }
   if (subject.entity === 'SUBSCHEMA') {
     const subschema = subschemaNamed(catalog, subject.subschema);
-    return [titleOf(subschema), punchSubschema(subschema)];
+    return [titleOf(subschema), punchSubschema(trimmed(subschema, hidden))];
   }
   if (subject.entity === 'SCHEMA') {
     const defined = schemaNamed(catalog, subject.schema);
@@ -47,12 +55,28 @@ function linesOf(
       ? (storedSchema(catalog, defined.name, subject.schema.version && defined.version) ??
         fail(`Nothing has been stored under schema ${schemaTitle(defined)}.`, subject.schema.span))
       : defined;
-    return [titleOf(schema), punchSchema(schema)];
+    return [titleOf(schema), punchSchema(trimmed(schema, hidden))];
   }
   const { entity, name, span } = subject;
   const holder = holderOf(catalog, subject, current);
-  const { lines } = partNamed(titleOf(holder), PART_NAMES[entity], punchParts(holder, entity), name, span);
+  const parts = punchParts(trimmed(holder, new Set(hidden.has('ELEMENTS') ? ['ELEMENTS'] : [])), entity);
+  const { lines } = partNamed(titleOf(holder), PART_NAMES[entity], parts, name, span);
   return [`${titleOf(holder)}: ${PART_NAMES[entity]} ${name}`, lines];
+}
+
+/** The definition without what the statement leaves out. It is fit only to be punched. */
+function trimmed<T extends Definition>(definition: T, hidden: ReadonlySet<Aspect>): T {
+  const { areas, records, sets, remarks } = definition;
+  const bare = { elements: 'schema' in definition ? undefined : [] };
+  return {
+    ...definition,
+    remarks: remarks?.filter((remark) => ![...hidden].some((aspect) => REMARKS[aspect]?.test(remark))),
+    areas: hidden.has('AREAS') ? [] : areas,
+    records: hidden.has('RECORDS')
+      ? []
+      : records.map((record) => (hidden.has('ELEMENTS') ? { ...record, ...bare } : record)),
+    sets: hidden.has('SETS') ? [] : sets,
+  };
 }
 
 function titleOf(definition: Definition): string {

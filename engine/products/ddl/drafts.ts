@@ -109,10 +109,3 @@ export function including<T extends { readonly name: string }>(items: readonly T
   if (named(items, item.name) === undefined) return [...items, item];
   return items.map((each) => (each.name === item.name ? item : each));
 }
-
-/** Whether two definitions say the same, in whatever order their clauses were written. */
-export function sameDefinition(a: unknown, b: unknown): boolean {
-  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;
-  const [left, right] = [a, b] as Record<string, unknown>[];
-  return a === b || Object.keys({ ...a, ...b }).every((key) => sameDefinition(left[key], right[key]));
-}

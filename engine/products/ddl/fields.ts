@@ -3,13 +3,11 @@ import { Decimal } from '../../base/decimal.js';
 import { EBCDIC } from '../../base/ebcdic.js';
 import { IdmsError } from '../../base/errors.js';
 import type { Element, Field, Layout } from '../../base/layout.js';
-import { listOf } from '../../base/names.js';
 import { formatOf, isNumericFormat } from '../../base/picture.js';
 import { writeValue } from '../../base/values.js';
 import type { ElementDraft, RecordDraft } from './drafts.js';
 import type { Faults } from './faults.js';
-
-const MOST_NAMED = 8;
+import { someOf } from './names.js';
 
 /** The SIGN of a group is that of each signed DISPLAY number under it. It is moved to them. */
 export function withSignsHandedDown(elements: readonly ElementDraft[]): readonly ElementDraft[] {
@@ -57,9 +55,8 @@ export function noteTextNumbers(layouts: ReadonlyMap<string, Layout>, faults: Fa
   );
   const names = [...new Set(fields.map(({ name }) => name))];
   if (names.length === 0) return;
-  const shown = names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED), 'others'] : names;
   faults.notes.push(
-    `A number with a leading or separate sign has its true length, but is read, written and sorted as text: ${listOf(shown, 'and')}.`,
+    `A number with a leading or separate sign has its true length, but is read, written and sorted as text: ${someOf(names)}.`,
   );
 }
 

@@ -1,11 +1,12 @@
 /** Finds in the dictionary what a statement names, and points at the name if it is not there. */
 import { located } from '../../base/errors.js';
 import { listOf, suggestion } from '../../base/names.js';
+import { sameValue } from '../../base/same-value.js';
 import { findSchema, lookUp, SCHEMAS, SUBSCHEMAS } from '../../dictionary/dictionary.js';
 import { type Schema, schemaTitle } from '../../dictionary/schema.js';
 import type { Subschema } from '../../dictionary/subschema.js';
 import type { Catalog } from '../../storage/catalog.js';
-import { draftOf, named, namesOf, sameDefinition, type SchemaDraft } from './drafts.js';
+import { draftOf, named, namesOf, type SchemaDraft } from './drafts.js';
 import { fail } from './faults.js';
 import { HIGHEST_VERSION, type SchemaName, type SubschemaName } from './syntax/headers.js';
 import type { Model } from './syntax/records.js';
@@ -55,7 +56,10 @@ export function copyOf<T extends { readonly name: string }, U>(
   partsOf: (schema: SchemaDraft) => readonly T[],
   take: (part: T) => U,
 ): U {
-  const own = schema === undefined ? named(partsOf(draft), name) : undefined;
+  const inDraft =
+    schema === undefined ||
+    (schema.name === draft.name && (schema.version ?? draft.version) === draft.version);
+  const own = inDraft ? named(partsOf(draft), name) : undefined;
   if (own !== undefined) return take(own);
   const schemas = (schema === undefined ? catalog.values(SCHEMAS) : [schemaNamed(catalog, schema)]).map(
     draftOf,
@@ -71,7 +75,7 @@ export function copyOf<T extends { readonly name: string }, U>(
         schemas.flatMap((each) => namesOf(partsOf(each))),
       ) ?? (kind === 'record' ? "Write the elements after the record's period." : undefined),
     );
-  if (copies.some((other) => !sameDefinition(other, copies[0])))
+  if (copies.some((other) => !sameValue(other, copies[0])))
     fail(
       `${kind[0].toUpperCase()}${kind.slice(1)} ${name} differs between ${listOf(holders.map(schemaTitle), 'and')}.`,
       span,

@@ -5,10 +5,13 @@
 import { located, type Span } from '../../base/errors.js';
 import { counted, listOf } from '../../base/names.js';
 import type { Message, Report } from '../../base/results.js';
+import { sameValue } from '../../base/same-value.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
+import { formatStatement } from '../../dbms/ways-forward.js';
 import type { Session } from '../../dbms/session.js';
 import {
   DATA_LAYOUTS,
+  homeLayout,
   SCHEMAS,
   SEGMENTS,
   SQL_SCHEMAS,
@@ -18,7 +21,7 @@ import {
 import { type Schema, schemaTitle } from '../../dictionary/schema.js';
 import type { Subschema } from '../../dictionary/subschema.js';
 import type { Kind } from '../../storage/catalog.js';
-import { named, namesOf, sameDefinition } from './drafts.js';
+import { named, namesOf } from './drafts.js';
 import { fail, Faults } from './faults.js';
 import { versionsOf } from './finder.js';
 import { generateSubschema } from './generate.js';
@@ -61,7 +64,7 @@ export class Installer {
     return (
       old !== undefined &&
       [old, storedSchema(this.#cv.catalog, schema.name, schema.version) ?? old].every(
-        (each) => !sameDefinition(structure(each), structure(schema)),
+        (each) => !sameValue(structure(each), structure(schema)),
       ) &&
       this.#cv.segments.holdDataOf(old)
     );
@@ -71,7 +74,7 @@ export class Installer {
   installSchema(schema: Schema, span: Span | undefined, modifies: boolean): void {
     const title = schemaTitle(schema);
     const old = this.#cv.catalog.get(SCHEMAS, title);
-    if (sameDefinition(old, schema)) {
+    if (sameValue(old, schema)) {
       this.say('message', `Schema ${title} is valid, and unchanged: ${census(schema)}.`);
       return;
     }
@@ -100,7 +103,7 @@ export class Installer {
     const { name, schema } = subschema;
     const old = this.#cv.catalog.get(SUBSCHEMAS, name);
     const start = `Subschema ${name} of ${schemaTitle(schema)} is generated`;
-    if (sameDefinition(old, subschema)) {
+    if (sameValue(old, subschema)) {
       this.say('message', `${start}, and unchanged: ${census(subschema)}.`);
       return;
     }
@@ -132,7 +135,7 @@ export class Installer {
     this.put(SCHEMAS, title, undefined);
     this.#changed.add(title);
     const home = segments.homeOf(schema.name);
-    const other = home === undefined ? undefined : segments.layout(home)?.schema;
+    const other = homeLayout(catalog, schema.name)?.schema;
     if (
       home !== undefined &&
       versionsOf(this.#cv.catalog, schema.name).length === 0 &&
@@ -176,7 +179,7 @@ export class Installer {
     const schema = this.#cv.catalog.get(SCHEMAS, schemaTitle(title));
     if (schema === undefined) return;
     const subschemas = this.#subschemasOf(schemaTitle(title)).filter(
-      (each) => all || !sameDefinition(each.schema, schema),
+      (each) => all || !sameValue(each.schema, schema),
     );
     if (subschemas.length === 0)
       this.say('message', `No subschema of ${schemaTitle(title)} needs generating again.`);
@@ -190,7 +193,7 @@ export class Installer {
   #follow(title: string): void {
     const schema = this.#cv.catalog.get(SCHEMAS, title);
     if (schema === undefined) return;
-    const stale = this.#subschemasOf(title).filter((subschema) => !sameDefinition(subschema.schema, schema));
+    const stale = this.#subschemasOf(title).filter((subschema) => !sameValue(subschema.schema, schema));
     const refusal = this.#cv.segments.refusalOf(schema);
     if (refusal !== undefined) {
       this.say('warn', [`${refusal.message} It cannot be used yet.`, refusal.hint ?? []].flat().join('\n'));
@@ -232,7 +235,7 @@ export class Installer {
       );
       return false;
     }
-    if (sameDefinition(old, subschema)) return true;
+    if (sameValue(old, subschema)) return true;
     if (gone.length > 0) this.say('note', `Subschema ${old.name} no longer has ${listOf(gone, 'or')}.`);
     this.put(SUBSCHEMAS, old.name, subschema);
     this.#changedSubschemas.add(old.name);
@@ -247,16 +250,18 @@ export class Installer {
     const layouts = this.#cv.catalog
       .values(DATA_LAYOUTS)
       .filter(({ schema }) => schema && schemaTitle(schema) === schemaTitle(title));
-    return `To throw the data away, run ${layouts.map(({ segment }) => `FORMAT SEGMENT ${segment.name};`).join(' ')} in %%sql first.`;
+    return `To throw the data away, run ${formatStatement(...layouts.map(({ segment }) => segment.name))} in %%sql first.`;
   }
 
-  #howToUse({ name, version, records }: Schema): string {
+  #howToUse(schema: Schema): string {
+    const { name, version, records } = schema;
     const versions = versionsOf(this.#cv.catalog, name);
     const stored = versions.find(
       (each) => each !== version && this.#cv.segments.holdDataOf({ name, version: each }),
     );
-    if (stored !== undefined)
-      return `The data is in the layout of version ${stored}. Generate a subschema of version ${version}, and %%reorg can move it.`;
+    const refusal = stored === undefined ? undefined : this.#cv.segments.refusalAtHome(schema);
+    if (refusal !== undefined)
+      return `The data is in the layout of version ${stored ?? ''}, which SQL goes on reading. ${refusal.message}`;
     const highest = Math.max(...versions);
     if (version < highest)
       return `The name ${name} alone means version ${highest}. Generate a subschema to use this one.`;

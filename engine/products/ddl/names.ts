@@ -1,4 +1,5 @@
 /** What a name may be, in all three languages. */
+import { listOf } from '../../base/names.js';
 import type { Token } from '../../base/scanner.js';
 import { fail } from './faults.js';
 
@@ -21,10 +22,23 @@ const LONGEST = {
   journal: 18,
 } as const;
 
+const MOST_NAMED = 8;
+
 export type NameKind = keyof typeof LONGEST;
+
+/** Whether a mainframe's compiler would refuse a record or set name that this one takes. */
+export function isUnportable(name: string): boolean {
+  return name.length > 16 || name.endsWith('_');
+}
 
 /** More than a name may be, so that a wrong one is read whole and the error can say what is wrong with it. */
 export const WORD = /[\w#$@À-ӿ]+(?:-[\w#$@À-ӿ]+)*/y;
+
+/** A list for a note, which may be about any number of names. */
+export function someOf(names: readonly string[]): string {
+  const more = names.length - MOST_NAMED;
+  return listOf(more > 1 ? [...names.slice(0, MOST_NAMED), `${more} others`] : names, 'and');
+}
 
 export function aName(kind: NameKind): string {
   return `${/^[ae]/.test(kind) ? 'an' : 'a'} ${kind} name`;
@@ -35,7 +49,9 @@ export function nameOf(token: Token, kind: NameKind): string {
   const name = token.value.toUpperCase();
   const refuse = (why: string, hint?: string): never =>
     fail(`${token.text} cannot be ${aName(kind)}: ${why}.`, token.span, hint);
-  if (!/^[A-Z\d#$@]+(?:-[A-Z\d#$@]+)*$/.test(name)) {
+  // Diagram editors end a name with _ to mark the second copy of a record or set, in another area.
+  const stem = kind === 'record' || kind === 'set' ? name.replace(/_$/, '') : name;
+  if (!/^[A-Z\d#$@]+(?:-[A-Z\d#$@]+)*$/.test(stem)) {
     const hint = /^[A-Z\d]+(?:[_-][A-Z\d]+)+$/.test(name) ? `Write ${name.replaceAll('_', '-')}.` : undefined;
     refuse('a name is made of A to Z, digits, #, $, @ and single hyphens between them', hint);
   }

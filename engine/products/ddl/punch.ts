@@ -21,12 +21,15 @@ type Clause = string | undefined | false;
 
 const INDENT = '    ';
 const CLAUSE_COLUMN = 40;
+const CARD_WIDTH = 72;
+/** A word or quoted text, with what must stay before it: first on a line, a picture could start a comment. */
+const UNBROKEN = /(?:PIC |[-+] )?(?:'[^']*'|"[^"]*"|\S)+/g;
 
 export function punchSchema(schema: Schema): string[] {
   const spaced = (part: Part): string[] => punchParts(schema, part).flatMap(({ lines }) => ['', ...lines]);
   return [
     ...statement(`ADD SCHEMA NAME IS ${schema.name} VERSION IS ${schema.version}`, documentation(schema)),
-    '',
+    ...(schema.areas.length > 0 ? [''] : []),
     ...punchParts(schema, 'AREA').flatMap(({ lines }) => lines),
     ...spaced('RECORD'),
     ...spaced('SET'),
@@ -79,7 +82,24 @@ export function punchParts(holder: Schema | Subschema, part: Part): { name: stri
 
 function statement(start: string, clauses: readonly Clause[]): string[] {
   const lines = [start, ...indented(clauses)];
-  return [...lines.slice(0, -1), `${lines[lines.length - 1]}.`];
+  return [...lines.slice(0, -1), `${lines[lines.length - 1]}.`].flatMap(onCards);
+}
+
+/** Folds a line at its blanks, to stay clear of the columns that a card keeps for its sequence number. */
+function onCards(line: string): string[] {
+  if (line.length <= CARD_WIDTH) return [line];
+  const margin = line.search(/\S/);
+  const cards: string[] = [];
+  for (const { 0: word, index } of line.matchAll(UNBROKEN)) {
+    const last = cards.length - 1;
+    const gap = / *$/.exec(line.slice(0, index))?.[0] ?? '';
+    if (last >= 0 && (cards[last] + gap + word).length <= CARD_WIDTH) cards[last] += gap + word;
+    else {
+      const indent = Math.min(margin + (last < 0 ? 0 : INDENT.length), CARD_WIDTH - word.length);
+      cards.push(' '.repeat(Math.max(indent, 0)) + word);
+    }
+  }
+  return cards;
 }
 
 function indented(clauses: readonly Clause[]): string[] {

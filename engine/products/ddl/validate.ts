@@ -11,6 +11,7 @@ import { named, namesOf, type RecordDraft, type SchemaDraft } from './drafts.js'
 import type { Faults } from './faults.js';
 import { checkFields, noteTextNumbers, withSignsHandedDown } from './fields.js';
 import { keyFields } from './keys.js';
+import { isUnportable, someOf } from './names.js';
 import { assignPointers } from './pointers.js';
 import { RECORD_IDS } from './syntax/headers.js';
 import { checkSets } from './validate-sets.js';
@@ -31,6 +32,11 @@ export function validateSchema(draft: SchemaDraft, faults: Faults): Schema | und
     return { ...record, elements };
   });
   noteTextNumbers(layouts, faults);
+  const unportable = namesOf([...draft.records, ...draft.sets]).filter(isUnportable);
+  if (unportable.length > 0)
+    faults.notes.push(
+      `A mainframe would not take a record or set name that has over 16 characters or ends in _: ${someOf(unportable)}.`,
+    );
   checkSets(draft, layouts, faults);
   const records = assignIds({ ...draft, records: described }, faults);
   const sets = assignPointers(draft, faults);

@@ -1,6 +1,7 @@
 /** The AREA statement: a range of pages of one size, and the values of the symbols that a schema leaves open. */
 import type { Scanner } from '../../../base/scanner.js';
 import { counted, grouped, suggestion } from '../../../base/names.js';
+import { sameValue } from '../../../base/same-value.js';
 import type { Session } from '../../../dbms/session.js';
 import {
   type FileBlocks,
@@ -10,11 +11,13 @@ import {
   type Segment,
 } from '../../../dictionary/physical.js';
 import type { IndexBlock, Offset } from '../../../dictionary/schema.js';
-import { including, named, sameDefinition } from '../drafts.js';
+import { including, named } from '../drafts.js';
 import { fail } from '../faults.js';
 import { MOST_PAGES, readDisplacement, readOffset } from '../syntax/records.js';
 import { readBlock } from '../syntax/sets.js';
-import { hasData, putSegment, segmentOf } from './segments.js';
+import { forgetEverywhere } from './dmcls.js';
+import { segmentOf } from './lookup.js';
+import { hasData, putSegment } from './segments.js';
 import {
   type Action,
   type Name,
@@ -62,7 +65,7 @@ export function readArea(scanner: Scanner, verb: Verb): Action {
     );
     const title = `Area ${segment.name}.${area.name}`;
     const facts = `${counted(area.pages, 'page')} of ${grouped(area.pageSize)} bytes, ${area.firstPage} to ${area.firstPage + area.pages - 1}`;
-    if (sameDefinition(old, area)) return `${title} is unchanged: ${facts}.`;
+    if (sameValue(old, area)) return `${title} is unchanged: ${facts}.`;
     const stored = hasData(session, segment.name, area.name);
     if (verb === 'CREATE' && old !== undefined && stored)
       fail(`${title} exists with another definition, and has data.`, at.span, 'ALTER AREA changes it.');
@@ -86,9 +89,9 @@ function movesRecords(old: PhysicalArea, area: PhysicalArea): boolean {
     originalPageSize = pageSize,
   }: PhysicalArea): number[] => [firstPage, primaryPages, pageSize, originalPageSize];
   return (
-    !sameDefinition(frame(old), frame(area)) ||
+    !sameValue(frame(old), frame(area)) ||
     area.pages < old.pages ||
-    Object.keys(old.subareas).some((name) => !sameDefinition(old.subareas[name], area.subareas[name])) ||
+    Object.keys(old.subareas).some((name) => !sameValue(old.subareas[name], area.subareas[name])) ||
     Object.keys(old.indexes).some((name) => old.indexes[name].keys !== area.indexes[name]?.keys)
   );
 }
@@ -102,6 +105,7 @@ function dropArea(session: Session, at: QualifiedName): string {
       at.span,
       `FORMAT AREA ${title}; throws the data away.`,
     );
+  forgetEverywhere(session, segment.name, 'area', at);
   putSegment(session, { ...segment, areas: segment.areas.filter(({ name }) => name !== at.name) }, at);
   return `Area ${title} is dropped.`;
 }

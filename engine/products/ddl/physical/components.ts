@@ -1,11 +1,13 @@
 /** The buffers and journals of a DMCL. They are kept as definitions; the Central Version has its own. */
-import { listOf, suggestion } from '../../../base/names.js';
+import { sameValue } from '../../../base/same-value.js';
 import type { Scanner } from '../../../base/scanner.js';
 import type { Session } from '../../../dbms/session.js';
-import { including, named, namesOf, sameDefinition, without } from '../drafts.js';
+import { including, named, namesOf, without } from '../drafts.js';
 import { fail } from '../faults.js';
+import { qualified } from './currency.js';
 import { type ComponentKind, definitionOf, DMCL_DEFINITIONS, type DmclDefinition } from './dmcls.js';
 import { DATA_SET, keptReaders, merged, type Patterns, readPattern } from './kept.js';
+import { soleHolder } from './lookup.js';
 import { type Action, type QualifiedName, readClauses, readQualifiedName, type Verb } from './words.js';
 
 export const OWN_JOURNAL = 'the Central Version keeps its own journal, which needs no files';
@@ -29,28 +31,13 @@ export function readComponentName(scanner: Scanner, kind: ComponentKind): Qualif
 }
 
 /** The DMCL that is named, or else the only one that has such a component. */
-export function holderOf(
-  session: Session,
-  kind: ComponentKind,
-  { segment: dmcl, name, span }: QualifiedName,
-): DmclDefinition {
+export function holderOf(session: Session, kind: ComponentKind, at: QualifiedName): DmclDefinition {
   const ofKind = ({ components }: DmclDefinition): string[] =>
     namesOf(components.filter((each) => each.kind === kind));
-  const candidates = dmcl ? [definitionOf(session, dmcl)] : session.cv.catalog.values(DMCL_DEFINITIONS);
-  const holders = candidates.filter((each) => ofKind(each).includes(name));
-  if (holders.length === 0)
-    fail(
-      `There is no ${kind.toLowerCase()} ${name}${dmcl ? ` in DMCL ${dmcl.name}` : ''}.`,
-      span,
-      suggestion(name, candidates.flatMap(ofKind)),
-    );
-  if (holders.length > 1)
-    fail(
-      `DMCLs ${listOf(namesOf(holders), 'and')} each have ${name}.`,
-      span,
-      `Write it as ${holders[0].name}.${name}.`,
-    );
-  return holders[0];
+  const candidates = at.segment
+    ? [definitionOf(session, at.segment)]
+    : session.cv.catalog.values(DMCL_DEFINITIONS);
+  return soleHolder(candidates, ofKind, at, kind.toLowerCase(), 'DMCL');
 }
 
 export function readComponent(scanner: Scanner, verb: Verb, kind: ComponentKind): Action {
@@ -76,7 +63,8 @@ export function readComponent(scanner: Scanner, verb: Verb, kind: ComponentKind)
       verb === 'CREATE'
         ? definitionOf(
             session,
-            at.segment ?? fail(`The ${what} needs the name of its DMCL.`, span, `Write it as dmcl.${name}.`),
+            qualified(session, 'DMCL', at).segment ??
+              fail(`The ${what} needs the name of its DMCL.`, span, `Write it as dmcl.${name}.`),
           )
         : holderOf(session, kind, at);
     const old = named(dmcl.components, name);
@@ -91,7 +79,7 @@ export function readComponent(scanner: Scanner, verb: Verb, kind: ComponentKind)
     session.cv.catalog.put(session.transaction, DMCL_DEFINITIONS, dmcl.name, { ...dmcl, components });
     const title = `${kind[0]}${what.slice(1)} ${dmcl.name}.${name}`;
     if (verb === 'DROP') return `${title} is dropped.`;
-    const state = old === undefined ? 'created' : sameDefinition(old, component) ? 'unchanged' : 'altered';
+    const state = old === undefined ? 'created' : sameValue(old, component) ? 'unchanged' : 'altered';
     return `${title} is ${state}. It has no effect here: ${kind === 'BUFFER' ? 'all areas share one buffer pool' : OWN_JOURNAL}.`;
   };
 }

@@ -1,14 +1,17 @@
 /** The DBTABLE and DBNAME statements. Like a DMCL, a table takes effect as it is when it is generated. */
 import { located, notBuilt } from '../../../base/errors.js';
-import { counted, listOf, suggestion } from '../../../base/names.js';
+import { counted, listOf } from '../../../base/names.js';
+import { sameValue } from '../../../base/same-value.js';
 import type { Scanner } from '../../../base/scanner.js';
 import type { Session } from '../../../dbms/session.js';
 import { DBTABLE_DEFINITIONS, DBTABLES, DMCLS, lookUp, SEGMENTS } from '../../../dictionary/dictionary.js';
-import { type DbTable, LIVE_DMCL, USUAL_DBTABLE } from '../../../dictionary/physical.js';
-import { including, named, namesOf, sameDefinition, without } from '../drafts.js';
+import { type DbTable, LIVE_DMCL, USUAL_DBTABLE, MIXED_BINDS } from '../../../dictionary/physical.js';
+import { including, named, namesOf, without } from '../drafts.js';
 import { fail } from '../faults.js';
+import { makeCurrent, qualified } from './currency.js';
 import { contents } from './dmcls.js';
 import { keptReaders, merged } from './kept.js';
+import { soleHolder } from './lookup.js';
 import {
   type Action,
   type Name,
@@ -28,25 +31,11 @@ export function tableNamed({ cv: { catalog } }: Session, { name, span }: Name): 
 }
 
 /** The table that is named, or else the only one that has such a DBNAME. */
-export function tableOf(session: Session, { segment: table, name, span }: QualifiedName): DbTable {
-  const candidates = table ? [tableNamed(session, table)] : session.cv.catalog.values(DBTABLE_DEFINITIONS);
-  const holders = candidates.filter(({ dbnames }) => named(dbnames, name));
-  if (holders.length === 0)
-    fail(
-      `There is no DBNAME ${name}${table ? ` in DBTABLE ${table.name}` : ''}.`,
-      span,
-      suggestion(
-        name,
-        candidates.flatMap(({ dbnames }) => namesOf(dbnames)),
-      ),
-    );
-  if (holders.length > 1)
-    fail(
-      `DBTABLEs ${listOf(namesOf(holders), 'and')} each have ${name}.`,
-      span,
-      `Write it as ${holders[0].name}.${name}.`,
-    );
-  return holders[0];
+export function tableOf(session: Session, at: QualifiedName): DbTable {
+  const candidates = at.segment
+    ? [tableNamed(session, at.segment)]
+    : session.cv.catalog.values(DBTABLE_DEFINITIONS);
+  return soleHolder(candidates, ({ dbnames }) => namesOf(dbnames), at, 'DBNAME', 'DBTABLE');
 }
 
 /** Each as `table.name`. */
@@ -71,6 +60,7 @@ export function readTable(scanner: Scanner, verb: Verb): Action {
     const old = verb === 'CREATE' ? catalog.get(DBTABLE_DEFINITIONS, at.name) : tableNamed(session, at);
     const table = verb === 'DROP' ? undefined : (old ?? { name: at.name, dbnames: [] });
     catalog.put(session.transaction, DBTABLE_DEFINITIONS, at.name, table);
+    makeCurrent(session, 'DBTABLE', table?.name);
     if (verb === 'DROP') catalog.put(session.transaction, DBTABLES, at.name, undefined);
     return `DBTABLE ${at.name} is ${verb === 'DROP' ? 'dropped' : old ? 'unchanged' : 'created'}.`;
   };
@@ -96,7 +86,7 @@ export function readDbName(scanner: Scanner, verb: Verb): Action {
   };
   const mixed = (): void => {
     scanner.skipNoise('PAGE', 'GROUP', 'BINDS');
-    given['MIXED PAGE GROUP BINDS'] = scanner.accept('NOT') ? 'NULL' : 'ALLOWED';
+    given[MIXED_BINDS] = scanner.accept('NOT') ? 'NULL' : 'ALLOWED';
     scanner.expect('ALLOWED');
   };
   if (verb !== 'DROP')
@@ -109,7 +99,7 @@ export function readDbName(scanner: Scanner, verb: Verb): Action {
     const { catalog } = session.cv;
     const table =
       verb === 'CREATE'
-        ? tableNamed(session, at.segment ?? { name: USUAL_DBTABLE, span })
+        ? tableNamed(session, qualified(session, 'DBTABLE', at).segment ?? { name: USUAL_DBTABLE, span })
         : tableOf(session, at);
     const title = `DBNAME ${table.name}.${name}`;
     const put = (dbnames: DbTable['dbnames']): void =>
@@ -128,8 +118,8 @@ export function readDbName(scanner: Scanner, verb: Verb): Action {
     }
     const dbname = { name, segments: [...segments], kept: merged(base?.kept, given) };
     put(including(table.dbnames, dbname));
-    const state = old === undefined ? 'created' : sameDefinition(old, dbname) ? 'unchanged' : 'altered';
-    const unused = Object.keys(merged({}, given));
+    const state = old === undefined ? 'created' : sameValue(old, dbname) ? 'unchanged' : 'altered';
+    const unused = Object.keys(merged({}, given)).filter((clause) => clause !== MIXED_BINDS);
     const aside =
       unused.length > 0
         ? ` ${listOf(unused, 'and')} ${unused.length > 1 ? 'have' : 'has'} no effect here.`

@@ -18,7 +18,7 @@ import {
   punchSegment,
   punchTable,
 } from './punch.js';
-import { segmentNamed, segmentOf } from './segments.js';
+import { segmentNamed, segmentOf } from './lookup.js';
 import { type Action, type Name, readClauses, readName, readQualifiedName } from './words.js';
 
 export type Entity = 'SEGMENT' | 'FILE' | 'AREA' | 'DMCL' | 'DBTABLE' | 'DBNAME' | ComponentKind;
@@ -31,7 +31,9 @@ export function readDisplay(scanner: Scanner, entity: Entity, all: boolean): Act
   let recursive = false;
   const selection = (): void => {
     const { value, span } = scanner.previous;
-    if (value !== 'WITH' || !scanner.accept('ALL')) throw notBuilt('DISPLAY of chosen parts', span);
+    // No history is kept, so either way it is all shown.
+    const whole = value === 'WITH' ? scanner.accept('ALL') : value === 'WITHOUT' && scanner.accept('HIStory');
+    if (!whole) throw notBuilt('DISPLAY of chosen parts', span);
   };
   readClauses(scanner, {
     AS: () => (form = scanner.expectOneOf('SYNtax', 'COMments')),

@@ -1,18 +1,17 @@
-/**
- * The DMCL statements. A DMCL's definition names its segments, and has its buffers and journals. GENERATE copies the segments as they are
- * at that moment, which is how an old layout and a new one can both be at hand for a reorganization.
- */
-import { located, notBuilt } from '../../../base/errors.js';
-import { counted, listOf, unknownName } from '../../../base/names.js';
+/** The DMCL statements. A DMCL's definition names its segments, and has its buffers and journals. */
+import { listOf, unknownName } from '../../../base/names.js';
+import { sameValue } from '../../../base/same-value.js';
 import type { Scanner } from '../../../base/scanner.js';
 import type { Session } from '../../../dbms/session.js';
-import { DMCLS, lookUp, SEGMENTS } from '../../../dictionary/dictionary.js';
+import { DMCLS } from '../../../dictionary/dictionary.js';
 import { type KeptClauses, LIVE_DMCL } from '../../../dictionary/physical.js';
 import type { Kind } from '../../../storage/catalog.js';
-import { including, named, namesOf, sameDefinition, without } from '../drafts.js';
+import { including, named, namesOf, without } from '../drafts.js';
 import { fail } from '../faults.js';
-import { checkPageRanges } from './checks.js';
-import { keptReaders, merged, type Patterns, readPattern } from './kept.js';
+import { makeCurrent } from './currency.js';
+import { type Inclusion, readInclusion } from './inclusions.js';
+import { keptReaders, merged, type Patterns } from './kept.js';
+import { segmentNamed, segmentOf } from './lookup.js';
 import { type Action, type Name, readClauses, readName, type Verb } from './words.js';
 
 export type ComponentKind = 'BUFFER' | 'JOURNAL BUFFER' | 'DISK JOURNAL' | 'ARCHIVE JOURNAL' | 'TAPE JOURNAL';
@@ -22,20 +21,30 @@ interface Keeper {
   readonly kept: KeptClauses;
 }
 
+/** `files` and `areas` are those of its own for which the DMCL has clauses. */
+export interface IncludedSegment extends Keeper {
+  readonly files?: readonly Keeper[];
+  readonly areas?: readonly Keeper[];
+}
+
 export interface DmclDefinition extends Keeper {
-  readonly segments: readonly Keeper[];
+  readonly segments: readonly IncludedSegment[];
   /** Its buffers and journals. */
   readonly components: readonly (Keeper & { readonly kind: ComponentKind })[];
 }
 
 export const DMCL_DEFINITIONS: Kind<DmclDefinition> = { name: 'definition of DMCL' };
 
-const OWN_CLAUSES: Patterns = { 'DEFAULT BUFFER': '$', DBTABLE: '$' };
-const SEGMENT_CLAUSES: Patterns = {
+const OWN_CLAUSES: Patterns = {
   'DEFAULT BUFFER': '$',
-  'DATA SHARING': 'NO|YES',
+  DBTABLE: '$',
+  'LOCK ENTRIES': '#',
+  MEMBERS: '#',
   'DEFAULT SHARED CACHE': '$',
+  'ON CONNECTIVITY LOSS': 'ABEND|NOABEND',
 };
+/** The clauses that are more than kept. */
+const IN_EFFECT = ['DBTABLE', 'ON STARTUP', 'PAGE RESERVE'];
 const EMPTY = { kept: {}, segments: [], components: [] };
 
 /** The live DMCL always exists, even before it has been created. */
@@ -57,68 +66,57 @@ export function readDmcl(scanner: Scanner, verb: Verb): Action {
   const at = readName(scanner, 'DMCL');
   if (verb === 'DROP') return (session) => dropDmcl(session, at);
   const given: Record<string, string> = {};
-  const changes: (Name & { readonly kept: KeptClauses | undefined })[] = [];
-  const include = (): void => {
-    scanner.expect('SEGMENT');
-    changes.push({ ...readName(scanner, 'segment'), kept: readSegmentClauses(scanner) });
-  };
-  const exclude = (): void => {
-    scanner.expect('SEGMENT');
-    changes.push({ ...readName(scanner, 'segment'), kept: undefined });
-  };
+  const changes: Inclusion[] = [];
+  const include = (): unknown => changes.push(readInclusion(scanner, true));
+  const exclude = (): unknown => changes.push(readInclusion(scanner, false));
   const repeatable = { INCLUDE: include, ADD: include, EXCLUDE: exclude, DROP: exclude };
   readClauses(
     scanner,
-    { ...repeatable, ...keptReaders(scanner, OWN_CLAUSES, given) },
+    { ...repeatable, ...keptReaders(scanner, OWN_CLAUSES, given), 'DATA SHARING': () => undefined },
     Object.keys(repeatable),
   );
   return (session) => {
     const { catalog } = session.cv;
     const old = verb === 'CREATE' ? catalog.get(DMCL_DEFINITIONS, at.name) : definitionOf(session, at);
-    let segments = old?.segments ?? [];
-    for (const { name, span, kept } of changes) {
-      located({ span }, () => lookUp(catalog, SEGMENTS, name));
-      segments = kept
-        ? including(segments, { name, kept: merged(named(segments, name)?.kept, kept) })
-        : without(segments, name);
-    }
-    const definition = { ...EMPTY, ...old, name: at.name, segments, kept: merged(old?.kept, given) };
+    const base = { ...EMPTY, ...old, name: at.name, kept: merged(old?.kept, given) };
+    const definition = changes.reduce(
+      (dmcl: DmclDefinition, change) => included(session, dmcl, change),
+      base,
+    );
+    makeCurrent(session, 'DMCL', at.name);
     catalog.put(session.transaction, DMCL_DEFINITIONS, at.name, definition);
-    const state = old === undefined ? 'created' : sameDefinition(old, definition) ? 'unchanged' : 'altered';
+    const state = old === undefined ? 'created' : sameValue(old, definition) ? 'unchanged' : 'altered';
     const clauses = new Set(
       [given, ...changes.map(({ kept }) => kept ?? {})].flatMap((each) => Object.keys(each)),
     );
-    const unused = [...clauses].filter((clause) => clause !== 'DBTABLE');
+    const unused = [...clauses].filter((clause) => !IN_EFFECT.includes(clause));
     const aside =
       unused.length > 0
         ? ` ${listOf(unused, 'and')} ${unused.length > 1 ? 'have' : 'has'} no effect here.`
         : '';
-    return `DMCL ${at.name} is ${state}: it has ${contents(namesOf(segments))}.${aside}`;
+    return `DMCL ${at.name} is ${state}: it has ${contents(namesOf(definition.segments))}.${aside}`;
   };
 }
 
-/** These belong to the segment that they follow. Every segment starts open for update. */
-function readSegmentClauses(scanner: Scanner): KeptClauses {
-  const kept: Record<string, string> = {};
-  const status = (moment: string) => (): void => {
-    const maintained = moment === 'ON WARMSTART' && scanner.at('MAINTAIN');
-    kept[moment] = readPattern(
-      scanner,
-      maintained ? 'MAINTAIN current status' : 'SET STATUS TO UPDATE|RETRIEVAL|TRANSIENT|OFFLINE',
-    );
-    if (!maintained && !kept[moment].endsWith('UPDATE'))
-      throw notBuilt('A segment that starts with a status other than UPDATE', scanner.previous.span);
+function included(session: Session, dmcl: DmclDefinition, { what, at, kept }: Inclusion): DmclDefinition {
+  const changed = <T extends Keeper>(list: readonly T[]): (T | Keeper)[] => {
+    const old = named(list, at.name);
+    if (kept === undefined) return without(list, at.name);
+    return including<T | Keeper>(list, { ...old, name: at.name, kept: merged(old?.kept, kept) });
   };
-  const readers = Object.entries({
-    ...keptReaders(scanner, SEGMENT_CLAUSES, kept),
-    'ON STARTUP': status('ON STARTUP'),
-    'ON WARMSTART': status('ON WARMSTART'),
-  });
-  for (;;) {
-    const read = readers.find(([start]) => scanner.accept(...start.split(' ')))?.[1];
-    if (read === undefined) return kept;
-    read();
+  if (what === 'segment') {
+    segmentNamed(session, at);
+    return { ...dmcl, segments: changed(dmcl.segments) };
   }
+  const { name } = segmentOf(session, at, what);
+  const segment =
+    named(dmcl.segments, name) ??
+    fail(`Segment ${name} is not in DMCL ${dmcl.name}.`, at.span, `INCLUDE SEGMENT ${name} must come first.`);
+  const parts = changed(segment[`${what}s`] ?? []);
+  return {
+    ...dmcl,
+    segments: including(dmcl.segments, { ...segment, [`${what}s`]: parts.length > 0 ? parts : undefined }),
+  };
 }
 
 function dropDmcl(session: Session, at: Name): string {
@@ -128,7 +126,18 @@ function dropDmcl(session: Session, at: Name): string {
   definitionOf(session, at);
   cv.catalog.put(transaction, DMCL_DEFINITIONS, at.name, undefined);
   cv.catalog.put(transaction, DMCLS, at.name, undefined);
+  makeCurrent(session, 'DMCL', undefined);
   return `DMCL ${at.name} is dropped.`;
+}
+
+/** Takes out of every definition what it says of a file or area that is dropped. */
+export function forgetEverywhere(session: Session, segment: string, what: 'file' | 'area', at: Name): void {
+  const { cv, transaction } = session;
+  for (const dmcl of cv.catalog.values(DMCL_DEFINITIONS)) {
+    if (named(named(dmcl.segments, segment)?.[`${what}s`] ?? [], at.name) === undefined) continue;
+    const change = { what, at: { ...at, segment: { ...at, name: segment } }, kept: undefined };
+    cv.catalog.put(transaction, DMCL_DEFINITIONS, dmcl.name, included(session, dmcl, change));
+  }
 }
 
 /** Takes a segment out of every definition that has it, and returns their names. */
@@ -140,32 +149,4 @@ export function excludeEverywhere({ cv: { catalog }, transaction }: Session, seg
       segments: without(dmcl.segments, segment),
     });
   return namesOf(holders);
-}
-
-export function readGenerate(scanner: Scanner): Action {
-  const at = readName(scanner, 'DMCL');
-  const { name, span } = at;
-  return (session) => {
-    const { catalog, host } = session.cv;
-    const definition = definitionOf(session, at);
-    const segments = definition.segments.map((each) => lookUp(catalog, SEGMENTS, each.name));
-    if (segments.length === 0 && name !== LIVE_DMCL)
-      fail(`DMCL ${name} has no segment.`, span, `ALTER DMCL ${name} INCLUDE SEGMENT and a name adds one.`);
-    const empty = segments.find(({ areas }) => areas.length === 0);
-    if (empty !== undefined) fail(`Segment ${empty.name} has no area.`, span, 'CREATE AREA defines one.');
-    located({ span }, () => checkPageRanges(segments));
-    const dmcl = { name, segments, dbtable: definition.kept.DBTABLE };
-    if (!sameDefinition(catalog.get(DMCLS, name), dmcl)) catalog.put(session.transaction, DMCLS, name, dmcl);
-    for (const segment of name === LIVE_DMCL ? segments : []) {
-      const refusal = located({ span }, () => session.cv.segments.adopt(session, segment.name));
-      if (refusal !== undefined)
-        host.warn(
-          [`${refusal.message} Segment ${segment.name} cannot be used yet.`, refusal.hint ?? []]
-            .flat()
-            .join('\n'),
-        );
-    }
-    const areas = segments.reduce((sum, segment) => sum + segment.areas.length, 0);
-    return `DMCL ${name} is generated: ${contents(namesOf(segments))}, with ${counted(areas, 'area')}.`;
-  };
 }

@@ -1,5 +1,12 @@
 /** Writes physical definitions out as statements that make the same definitions again. */
-import type { DbName, DbTable, FileBlocks, PhysicalArea, Segment } from '../../../dictionary/physical.js';
+import type {
+  DbName,
+  DbTable,
+  FileBlocks,
+  KeptClauses,
+  PhysicalArea,
+  Segment,
+} from '../../../dictionary/physical.js';
 import type { DmclDefinition } from './dmcls.js';
 import { keptLines } from './kept.js';
 
@@ -65,11 +72,16 @@ function withinFile({ file, firstBlock, blocks }: FileBlocks): string {
 
 export function punchDmcl(dmcl: DmclDefinition): string[] {
   const { name, kept, segments, components } = dmcl;
+  const include = (what: string, clauses: KeptClauses): string[] => [
+    `INCLUDE ${what}`,
+    ...keptLines(clauses).map((line) => INDENT + line),
+  ];
   const clauses = [
     ...keptLines(kept),
-    ...segments.flatMap((segment) => [
-      `INCLUDE SEGMENT ${segment.name}`,
-      ...keptLines(segment.kept).map((line) => INDENT + line),
+    ...segments.flatMap(({ name: segment, kept: own, files = [], areas = [] }) => [
+      ...include(`SEGMENT ${segment}`, own),
+      ...files.flatMap((file) => include(`FILE ${segment}.${file.name}`, file.kept)),
+      ...areas.flatMap((area) => include(`AREA ${segment}.${area.name}`, area.kept)),
     ]),
   ];
   return [

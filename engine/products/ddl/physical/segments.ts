@@ -1,62 +1,25 @@
 /** The SEGMENT, FILE and FORMAT statements. A segment is a group of areas that share a db-key format. */
 import { located, notBuilt } from '../../../base/errors.js';
-import { counted, listOf, suggestion } from '../../../base/names.js';
+import { counted, listOf } from '../../../base/names.js';
+import { sameValue } from '../../../base/same-value.js';
 import type { Scanner } from '../../../base/scanner.js';
 import type { Session } from '../../../dbms/session.js';
-import { DMCLS, lookUp, SEGMENTS, SQL_SCHEMAS } from '../../../dictionary/dictionary.js';
+import { DMCLS, SEGMENTS, SQL_SCHEMAS } from '../../../dictionary/dictionary.js';
+import { partsOf } from '../../../dictionary/joint-segment.js';
 import { type KeptClauses, LIVE_DMCL, radixOf, type Segment } from '../../../dictionary/physical.js';
-import { named, namesOf, sameDefinition } from '../drafts.js';
+import { named, namesOf } from '../drafts.js';
 import { fail } from '../faults.js';
 import { omit } from '../edits.js';
 import { checkSegment } from './checks.js';
+import { makeCurrent } from './currency.js';
 import { dbnamesWith } from './dbtables.js';
-import { excludeEverywhere } from './dmcls.js';
+import { excludeEverywhere, forgetEverywhere } from './dmcls.js';
 import { DATA_SET, keptReaders, merged } from './kept.js';
-import {
-  type Action,
-  type Name,
-  type QualifiedName,
-  readClauses,
-  readName,
-  readQualifiedName,
-  type Verb,
-} from './words.js';
+import { segmentNamed, segmentOf } from './lookup.js';
+import { type Action, type Name, readClauses, readName, readQualifiedName, type Verb } from './words.js';
 
 const ACCESS_METHODS = ['VSAM', 'KSDS', 'ESDS', 'RRDS', 'PATH'];
 const USUAL = { pageGroup: 0, maxRecords: 255 };
-
-export function segmentNamed({ cv }: Session, { name, span }: Name): Segment {
-  return located({ span }, () => lookUp(cv.catalog, SEGMENTS, name));
-}
-
-/** The segment that is named, or else the only one that has such an area or file. */
-export function segmentOf(
-  session: Session,
-  { segment, name, span }: QualifiedName,
-  kind: 'area' | 'file',
-  isNew = false,
-): Segment {
-  const partsOf = ({ areas, files = [] }: Segment): readonly string[] =>
-    kind === 'area' ? namesOf(areas) : files;
-  if (segment === undefined && isNew)
-    fail(`The ${kind} needs the name of its segment.`, span, `Write it as segment.${name}.`);
-  const candidates =
-    segment === undefined ? session.cv.catalog.values(SEGMENTS) : [segmentNamed(session, segment)];
-  const holders = candidates.filter((each) => isNew || partsOf(each).includes(name));
-  if (holders.length === 0)
-    fail(
-      `There is no ${kind} ${name}${segment ? ` in segment ${segment.name}` : ''}.`,
-      span,
-      suggestion(name, candidates.flatMap(partsOf)),
-    );
-  if (holders.length > 1)
-    fail(
-      `Segments ${listOf(namesOf(holders), 'and')} each have ${name}.`,
-      span,
-      `Write it as ${holders[0].name}.${name}.`,
-    );
-  return holders[0];
-}
 
 /** Checks and stores a changed segment. Whoever supplied it, it is the user's from now on. */
 export function putSegment({ cv, transaction }: Session, segment: Segment, at: Name): void {
@@ -93,7 +56,8 @@ export function readSegment(scanner: Scanner, verb: Verb): Action {
     const old = verb === 'ALTER' ? segmentNamed(session, at) : session.cv.catalog.get(SEGMENTS, name);
     const segment = { name, areas: [], ...USUAL, ...old, ...(verb === 'CREATE' ? USUAL : {}), ...given };
     const facts = `page group ${segment.pageGroup}, up to ${counted(segment.maxRecords, 'record')} on a page`;
-    if (sameDefinition(old, segment)) return `Segment ${name} is unchanged: ${facts}.`;
+    makeCurrent(session, 'segment', name);
+    if (sameValue(old, segment)) return `Segment ${name} is unchanged: ${facts}.`;
     if (verb === 'CREATE' && old !== undefined && hasData(session, name))
       fail(
         `Segment ${name} exists with another definition, and has data.`,
@@ -133,6 +97,7 @@ function dropSegment(session: Session, at: Name): string {
     });
   cv.catalog.put(transaction, SEGMENTS, name, undefined);
   cv.segments.discard(session, name);
+  makeCurrent(session, 'segment', undefined);
   return `Segment ${name} is dropped${dmcls.length > 0 ? `, and is no longer in DMCL ${listOf(dmcls, 'or')}` : ''}.`;
 }
 
@@ -164,6 +129,7 @@ export function readFile(scanner: Scanner, verb: Verb): Action {
     if (verb === 'DROP') {
       const users = namesOf(areasIn(segment, at.name));
       if (users.length > 0) fail(`${title} holds ${listOf(users, 'and')}, so it cannot be dropped.`, at.span);
+      forgetEverywhere(session, segment.name, 'file', at);
       const left = files.filter((file) => file !== at.name);
       putSegment(
         session,
@@ -174,7 +140,7 @@ export function readFile(scanner: Scanner, verb: Verb): Action {
     }
     const exists = files.includes(at.name);
     const dataSets = described(merged(verb === 'ALTER' ? segment.dataSets?.[at.name] : undefined, given));
-    const same = exists && sameDefinition(dataSets, segment.dataSets);
+    const same = exists && sameValue(dataSets, segment.dataSets);
     if (!same) putSegment(session, { ...segment, files: exists ? files : [...files, at.name], dataSets }, at);
     const unused = Object.keys(merged({}, given));
     const aside =
@@ -189,37 +155,49 @@ function areasIn({ areas }: Segment, file: string): Segment['areas'] {
   return areas.filter(({ files }) => files?.some((each) => each.file === file));
 }
 
-export function readFormat(scanner: Scanner, what: 'SEGMENT' | 'AREA' | 'FILE'): Action {
-  const at: QualifiedName =
-    what === 'SEGMENT'
-      ? readName(scanner, 'segment')
-      : readQualifiedName(scanner, what === 'AREA' ? 'area' : 'file');
+/** Segments that sets link together can only be emptied together, so several may be named. */
+export function readFormatSegments(scanner: Scanner): Action {
+  const named = [readName(scanner, 'segment')];
+  while (scanner.accept(',')) named.push(readName(scanner, 'segment'));
+  return (session) => {
+    const { segments } = session.cv;
+    const all = named.flatMap(({ name, span }) =>
+      located({ span }, () => partsOf(segments.definition(name))),
+    );
+    const parts = [...new Map(all.map((part) => [part.name, part])).values()];
+    const names = parts.map(({ name }) => name);
+    located({ span: named[0].span }, () => segments.format(session, names));
+    const title = names.length > 1 ? `Segments ${listOf(names, 'and')} are` : `Segment ${names[0]} is`;
+    return `${title} formatted: ${emptyPages(parts.flatMap(({ areas }) => areas))}.`;
+  };
+}
+
+export function readFormatPart(scanner: Scanner, what: 'area' | 'file'): Action {
+  const at = readQualifiedName(scanner, what);
   return (session) =>
     located({ span: at.span }, () => {
       const { segments } = session.cv;
-      const name =
-        what === 'SEGMENT' ? at.name : segmentOf(session, at, what === 'AREA' ? 'area' : 'file').name;
+      const { name } = segmentOf(session, at, what);
       const live = segments.definition(name);
       const areas =
-        what === 'FILE'
-          ? areasIn(live, at.name)
-          : live.areas.filter((area) => what === 'SEGMENT' || area.name === at.name);
+        what === 'file' ? areasIn(live, at.name) : live.areas.filter((area) => area.name === at.name);
       if (areas.length === 0)
         fail(
           `${at.name} has no pages in the DMCL that the Central Version runs with.`,
           at.span,
           `GENERATE DMCL ${LIVE_DMCL}; puts new definitions into effect.`,
         );
-      if (what === 'FILE' && areas.some(({ files }) => files?.some(({ file }) => file !== at.name)))
+      if (what === 'file' && areas.some(({ files }) => files?.some(({ file }) => file !== at.name)))
         throw notBuilt('FORMAT of a file that holds only part of an area');
-      if (areas.length === live.areas.length) segments.format(session, name);
-      else for (const area of areas) segments.format(session, name, area.name);
-      const pages = counted(
-        areas.reduce((sum, area) => sum + area.pages, 0),
-        'empty page',
-      );
-      const title =
-        what === 'SEGMENT' ? `Segment ${name}` : `${what === 'AREA' ? 'Area' : 'File'} ${name}.${at.name}`;
-      return `${title} is formatted: ${pages}.`;
+      if (areas.length === live.areas.length) segments.format(session, [name]);
+      else for (const area of areas) segments.formatArea(session, name, area.name);
+      return `${what === 'area' ? 'Area' : 'File'} ${name}.${at.name} is formatted: ${emptyPages(areas)}.`;
     });
+}
+
+function emptyPages(areas: Segment['areas']): string {
+  return counted(
+    areas.reduce((sum, area) => sum + area.pages, 0),
+    'empty page',
+  );
 }

@@ -11,8 +11,9 @@ import { readArea } from './areas.js';
 import { OWN_JOURNAL, readComponent } from './components.js';
 import { readDbName, readGenerateTable, readTable } from './dbtables.js';
 import { type Entity, readDisplay } from './display.js';
-import { readDmcl, readGenerate } from './dmcls.js';
-import { readFile, readFormat, readSegment } from './segments.js';
+import { readDmcl } from './dmcls.js';
+import { readGenerate } from './generation.js';
+import { readFile, readFormatPart, readFormatSegments, readSegment } from './segments.js';
 import { type Action, atStatementEnd, readQualifiedName } from './words.js';
 
 const IDENTITY = { program: 'IDMSBCF', holder: '%%sql' };
@@ -67,7 +68,8 @@ function readStatement(scanner: Scanner): Action {
       : readGenerateTable(scanner);
   if (verb === 'FORMAT') {
     const what = scanner.expectOneOf('SEGMENT', 'AREA', 'FILE', 'JOURNAL');
-    if (what !== 'JOURNAL') return readFormat(scanner, what);
+    if (what === 'SEGMENT') return readFormatSegments(scanner);
+    if (what !== 'JOURNAL') return readFormatPart(scanner, what === 'AREA' ? 'area' : 'file');
     readQualifiedName(scanner, 'journal', 'DMCL');
     scanner.skipNoise('FAST');
     return () => `FORMAT JOURNAL is accepted, and has no effect here: ${OWN_JOURNAL}.`;

@@ -31,7 +31,22 @@ export interface Display {
   readonly recursive: boolean;
   /** The definition that the schema's data is in, whatever has been defined since. */
   readonly stored: boolean;
+  /** What WITH and WITHOUT leave out. */
+  readonly hidden: ReadonlySet<Aspect>;
 }
+
+const ASPECTS = [
+  'AREas',
+  'RECords',
+  'ELements',
+  'SETs',
+  'COMments',
+  'HIStory',
+  'USErs',
+  'ATTributes',
+] as const;
+export type Aspect = Uppercase<(typeof ASPECTS)[number]>;
+const ALL_ASPECTS = ASPECTS.map((aspect) => aspect.toUpperCase() as Aspect);
 
 export const PART_NAMES = { AREA: 'area', RECORD: 'record', SET: 'set' } as const;
 const PLURALS = {
@@ -45,19 +60,35 @@ const PLURALS = {
 export function readDisplay(reader: Reader, verb: string): Display {
   const subject = readSubject(reader);
   const options = { form: 'SYNTAX' as Display['form'], recursive: false, stored: false };
-  const selection = (token: Token): void => {
-    if (token.value !== 'WITH' || !reader.accept('ALL'))
-      throw notBuilt(`${verb} of chosen parts`, token.span);
+  let hidden = new Set<Aspect>();
+  const hide = (): unknown => (hidden = new Set([...hidden, ...readAspects(reader)]));
+  const show = (from: Iterable<Aspect>): void => {
+    const shown = readAspects(reader);
+    hidden = new Set([...from].filter((aspect) => !shown.includes(aspect)));
+  };
+  const unbuilt = ({ value, span }: Token): never => {
+    throw notBuilt(`${verb} with ${value}`, span);
   };
   reader.clauses({
     ...(subject.entity === 'SCHEMA' ? { 'AS STORED': () => (options.stored = true) } : {}),
     AS: () => (options.form = reader.expectOneOf('SYNtax', 'COMments')),
-    ...(subject.entity === 'ALL' ? { RECursive: () => (options.recursive = true), WHEre: selection } : {}),
-    WITH: selection,
-    WITHOUT: selection,
-    ALSO: selection,
+    ...(subject.entity === 'ALL'
+      ? { RECursive: () => (options.recursive = true), WHEre: unbuilt }
+      : { WITh: () => show(ALL_ASPECTS), 'ALSo WITh...': () => show(hidden), 'WITHOut...': hide }),
+    VERB: unbuilt,
   });
-  return { subject, ...options };
+  return { subject, ...options, hidden };
+}
+
+function readAspects(reader: Reader): Aspect[] {
+  const words = [...ASPECTS, 'ALL', 'NONe', 'DETails'] as const;
+  const aspects: Aspect[] = [];
+  do {
+    const word = reader.expectOneOf(...words);
+    if (word === 'DETAILS') reader.unused('the choice of DETAILS, which are always shown');
+    else if (word !== 'NONE') aspects.push(...(word === 'ALL' ? ALL_ASPECTS : [word]));
+  } while (words.some((word) => reader.at(word)));
+  return aspects;
 }
 
 function readSubject(reader: Reader): Subject {

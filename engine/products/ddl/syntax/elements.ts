@@ -4,7 +4,7 @@ import { MAX_RECORD_LENGTH, type Usage } from '../../../base/picture.js';
 import type { Token } from '../../../base/scanner.js';
 import type { ElementDraft } from '../drafts.js';
 import type { Path } from '../faults.js';
-import type { Clauses, Mutable, Reader } from './reader.js';
+import { type Clauses, keywordsOf, type Mutable, type Reader } from './reader.js';
 
 /** Up to a blank, or to the punctuation before one: `99.99.` is a picture and a period. */
 const PICTURE = /(?:(?![.,;](?:\s|$|\*\+))\S)+/y;
@@ -95,17 +95,33 @@ function elementClauses(reader: Reader, entry: { readonly element: Mutable<Eleme
     entry.element.justified = true;
     reader.unused('JUSTIFIED, which is kept for programs');
   };
+  // With no parentheses, as COBOL writes them, they go on up to the next clause.
+  const names = (): void => {
+    const atClause = (): boolean => Object.keys(clauses).some((key) => reader.at(keywordsOf(key)[0]));
+    do reader.list(() => reader.name('element'));
+    while (reader.peek().kind === 'word' && !reader.atStatement && !atClause());
+  };
   const tableKey = (): void => {
     reader.skipNoise('KEY', 'IS');
-    reader.list(() => reader.name('element'));
+    names();
     reader.unused('the KEY of an OCCURS');
+  };
+  const synonym = (): void => {
+    reader.skipNoise('NAMe', 'SYNonym');
+    if (reader.accept('FOR')) {
+      reader.skipNoise('LANguage');
+      reader.expectKind('word', 'a language');
+    }
+    reader.skipNoise('IS');
+    reader.expectKind('word', 'a name');
+    reader.unused('element synonyms');
   };
   // A listing gives these two, which follow from the other clauses.
   const derived = (): void => {
     reader.skipNoise('IS');
     reader.expectInteger('a number');
   };
-  return {
+  const clauses: Clauses = {
     PICture: () => {
       reader.skipNoise('IS');
       entry.element.picture = reader.take(PICTURE)?.value;
@@ -119,11 +135,11 @@ function elementClauses(reader: Reader, entry: { readonly element: Mutable<Eleme
     REDefines: () => (entry.element.redefines = reader.name('element')),
     'VALues...': () => (entry.element.values = [...(entry.element.values ?? []), ...readValues(reader)]),
     OCCurs: () => readOccurs(reader, entry.element),
-    ASCending: tableKey,
-    DEScending: tableKey,
+    'ASCending...': tableKey,
+    'DEScending...': tableKey,
     INDexed: () => {
       reader.skipNoise('BY');
-      reader.list(() => reader.name('element'));
+      names();
       reader.unused('INDEXED BY');
     },
     COMments: () => {
@@ -145,10 +161,14 @@ function elementClauses(reader: Reader, entry: { readonly element: Mutable<Eleme
     LEAding: sign,
     TRAiling: sign,
     'ELEment LENgth': derived,
+    'ELEment NAMe...': synonym,
+    'ELEment SYNonym...': synonym,
+    'SYNONYM...': synonym,
     'BIT LENgth': derived,
     POSition: derived,
     ...Object.fromEntries(Object.keys(USAGES).map((keyword) => [keyword, bareUsage])),
   };
+  return clauses;
 }
 
 function readOccurs(reader: Reader, element: Mutable<ElementDraft>): void {

@@ -182,6 +182,6 @@ export class Reader extends Scanner {
   }
 }
 
-function keywordsOf(key: string): string[] {
+export function keywordsOf(key: string): string[] {
   return key.replace('...', '').split(' ');
 }

@@ -123,8 +123,8 @@ describe('a native VSAM index', () => {
       move(unit, 'ITEM', { ID: String(id), TAG: tag });
       unit.store('ITEM');
     });
-    const ids = (['FIRST', 'NEXT', 'NEXT', 'NEXT'] as const).map((position) => {
-      unit.obtain({ by: 'SET', set: 'TAGS', position });
+    const ids = (['FIRST', 'NEXT', 'NEXT', 'NEXT'] as const).map((step) => {
+      assert.equal(unit.obtain({ by: 'STEP', step, within: 'TAGS' }), '0000');
       return fieldText(unit, 'ITEM', 'ID');
     });
     assert.deepEqual(ids, ['1', '3', '0', '2']);
@@ -177,21 +177,4 @@ describe('an area', () => {
       assertFound(unit, keys);
     });
   }
-});
-
-describe('a DBNAME', () => {
-  it('says that a schema over several segments, or page groups, is not built', () => {
-    for (const [group, message] of [
-      [0, /spread over segments.* not built/],
-      [1, /mixed page groups.* not built/],
-    ] as const) {
-      const { cv } = centralVersion(SHOP.replace('VALIDATE.', 'ADD AREA MORE.'));
-      const source = `CREATE SEGMENT A; CREATE AREA A.MAIN PRIMARY SPACE 5 FROM 1 PAGE SIZE 512;
-        CREATE SEGMENT B PAGE GROUP ${group}; CREATE AREA B.MORE PRIMARY SPACE 5 FROM 11 PAGE SIZE 512;
-        ALTER DMCL IDMSDMCL ADD SEGMENT A ADD SEGMENT B; GENERATE DMCL IDMSDMCL;
-        CREATE DBNAME AB SEGMENT A SEGMENT B; GENERATE DBTABLE IDMSDBTB;`;
-      runPhysicalDdl(cv, source, () => undefined);
-      assert.throws(() => cv.segments.database(findSchema(cv.catalog, 'SHOP'), 'AB'), message);
-    }
-  });
 });

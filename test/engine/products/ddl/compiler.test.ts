@@ -179,6 +179,19 @@ describe('the schema compiler', () => {
     );
   });
 
+  it('pads each occurrence of a table, and the inside of a redefinition, for SYNC', () => {
+    const schema = schemaOf(`${START} ADD RECORD R LOCATION MODE DIRECT WITHIN AREA MAIN.
+      02 A PIC X. 02 T OCCURS 2. 03 B PIC X. 03 C PIC S9(8) COMP SYNC. 03 D PIC XX. 88 NO VALUE 'NO'.
+      02 E PIC X(9). 02 F REDEFINES E. 03 G PIC XX. 03 H PIC S9(8) COMP SYNC.`);
+    const { layout } = shapeOf(schema, schema.records[0]);
+    // An occurrence is B, 2 slack bytes, C, D and 3 more.
+    assert.equal(layout.field('T')?.length, 12);
+    assert.deepEqual(
+      ['B', 'C', 'D', 'E', 'H'].map((name) => layout.field(name)?.offset),
+      [1, 4, 8, 25, 28],
+    );
+  });
+
   it('lets the cells of a schema be run again after data is stored', () => {
     const { cv, host } = centralVersion(SHOP);
     storeCustomer(cv).session.finish();

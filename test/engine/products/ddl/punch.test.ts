@@ -18,7 +18,9 @@ const entries = (cv: CentralVersion): unknown => JSON.parse(JSON.stringify(cv.ca
 function assertFaithful(run: Run, source: string, lists: string, seed: number) {
   const [cv, copy] = [new CentralVersion(testHost()), new CentralVersion(testHost())];
   punched(run, cv, source);
-  punched(run, copy, punched(run, cv, punched(run, cv, lists)));
+  const deck = punched(run, cv, punched(run, cv, lists));
+  assert.doesNotMatch(deck, /.{73}/);
+  punched(run, copy, deck);
   assert.ok(cv.catalog.entries().length > 1);
   assert.deepEqual(entries(copy), entries(cv), `seed ${seed}`);
 }
@@ -49,6 +51,8 @@ function randomRecord(random: Random, name: string) {
     '02 P COMP-3. 03 P1 PIC S9(5). 02 Q REDEFINES P PIC X(3).',
     '02 B PIC X(3) BIT. 02 FILLER PIC X(5) BIT. 02 F COMP-2 SYNC.',
     '02 E PIC --9.99.',
+    `02 LONG-NAME-OF-THIRTY-CHARSA0415 PIC ${'*'.repeat(40)}9. 02 W REDEFINES LONG-NAME-OF-THIRTY-CHARSA0415 PIC X.`,
+    `02 U PIC X(60) VALUE '${"A ''B'' ".repeat(7)}'.`,
     '02 V PIC X(2) OCCURS 0 TO 9 DEPENDING ON N.',
   );
   return `ADD RECORD ${name} LOCATION MODE ${location} WITHIN AREA A ${part} ${clauses}.
@@ -61,7 +65,7 @@ function randomDeck(random: Random) {
   const key = () =>
     `KEY (K ${random.pick(['ASC', 'DESC'])}) DUPLICATES ${random.pick(['FIRST', 'LAST', 'NOT ALLOWED'])}`;
   const deck = [
-    `ADD SCHEMA S VERSION ${random.between(1, 9999)} ${some(random, "DESCRIPTION 'A' - 'B''S'", "COMMENTS 'C' + 'D'", 'MEMO DATE 01/02/03')}.`,
+    `ADD SCHEMA S VERSION ${random.between(1, 9999)} ${some(random, "DESCRIPTION 'A' - 'B''S'", "COMMENTS 'C' + 'D'", 'MEMO DATE 01/02/03', 'USER U REGISTERED FOR ALL RESPONSIBLE FOR CREATION AND UPDATE AND DELETION')}.`,
     `ADD AREA A ${some(random, 'ESTIMATED PAGES 70', 'CALL GUARD BEFORE READY FOR SHARED UPDATE')}.`,
     ...records.map((name) => randomRecord(random, name)),
     ...sets.map((name) => {
@@ -133,6 +137,7 @@ function randomSegments(random: Random) {
       (name) =>
         `ALTER DMCL D INCLUDE SEGMENT ${name} ${some(random, 'DEFAULT BUFFER B-2', 'ON STARTUP SET STATUS TO UPDATE')}`,
     ),
+    `ALTER DMCL D ${some(random, 'INCLUDE AREA G0.A-0 PAGE RESERVE 8 ON STARTUP SET STATUS TO TRANSIENT', 'INCLUDE FILE G0.A-0 MEMORY CACHE YES')}`,
     'CREATE DBTABLE T',
     ...segments.map(
       (name) =>
