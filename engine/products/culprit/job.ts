@@ -15,6 +15,7 @@ import type { Report } from '../../base/results.js';
 import { decodeText, splitLines } from '../../base/text.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
 import type { Session } from '../../dbms/session.js';
+import { readInput } from '../bulk/index.js';
 import { Scope } from './check/scope.js';
 import { WorkStorage } from './check/work-storage.js';
 import type { Context } from './compile/emitter.js';
@@ -24,7 +25,7 @@ import { type Deck, readDeck } from './deck/cards.js';
 import { parse } from './deck/parser.js';
 import type { Program, ReportCards } from './deck/syntax.js';
 import { Consequence, fault, Faults } from './faults.js';
-import { databaseSource } from './input/database-source.js';
+import { databaseSource, dollarNames } from './input/database-source.js';
 import type { DataSet } from './input/flat-file.js';
 import { ddNames, flatSource } from './input/flat-source.js';
 import type { Reader, Source } from './input/source.js';
@@ -60,14 +61,15 @@ interface Plan {
 export function runCulprit(cv: CentralVersion, job: Job, show: (report: Report) => void): void {
   const { host, settings } = cv;
   const faults = new Faults();
-  const deck = readDeck(job.deck, faults);
+  const deck = readDeck(job.deck, faults, dollarNames(cv.catalog));
   const program = parse(deck, faults);
   const { profile } = program;
   const stamps = stampsAt(settings.clock.now(), profile);
   cv.transact({ program: 'CULPRIT', holder: '%%culprit' }, (session) => {
     const { codePage } = settings;
     const errors = new DataErrors(profile.errors, codePage);
-    const context = { profile, codePage, faults, errors, poll: () => session.transaction.reader.poll() };
+    const poll = (): void => session.transaction.reader.poll();
+    const context = { profile, codePage, faults, errors, notes: new Map<object, string>(), poll };
     const dataSets = dataSetsOf(job, deck, program, cv, faults);
     const plan = faults.attempt(() => compile(program, dataSets, session, stamps, context));
     faults.settle();
@@ -91,6 +93,7 @@ export function runCulprit(cv: CentralVersion, job: Job, show: (report: Report) 
     for (const { cards, extraction, output } of plan.reports)
       show(writeReport(cards, extraction.items, output, stamps.title, context));
     show(runTimeMessages(plan.reader, plan.input.buffers, errors, stamps));
+    for (const note of context.notes.values()) host.note(note);
     if (errors.first !== undefined)
       host.warn(`The run met ${counted(errors.total, 'data error')}. The first: ${errors.first}`);
   });
@@ -100,7 +103,7 @@ function dataSetsOf(
   { files }: Job,
   { data }: Deck,
   program: Program,
-  { host }: CentralVersion,
+  cv: CentralVersion,
   faults: Faults,
 ): Map<string, DataSet> {
   const dataSets = new Map<string, DataSet>();
@@ -108,7 +111,7 @@ function dataSetsOf(
     dataSets.set(dd, {
       name: path,
       span,
-      load: () => (ebcdic ? host.readFile(path) : splitLines(decodeText(host.readFile(path)))),
+      load: () => (ebcdic ? cv.host.readFile(path) : splitLines(decodeText(readInput(cv, path)))),
     });
   for (const [dd, { lines, span }] of data) {
     if (dataSets.has(dd)) faults.error({ message: `${dd} is both a file and in-stream data.`, span });

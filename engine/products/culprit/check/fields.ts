@@ -17,6 +17,8 @@ export interface Shape {
   readonly bits?: { readonly first: number; readonly count: number };
   /** How many it prints, where its type does not say. */
   readonly digits?: number;
+  /** The Ps that end its picture: zeros that follow its digits, and are not stored. */
+  readonly zeros?: number;
 }
 
 export interface Field extends Shape {
@@ -25,7 +27,13 @@ export interface Field extends Shape {
   readonly bytes: Uint8Array;
   /** Of the first occurrence. */
   readonly offset: number;
-  readonly repeats?: { readonly stride: number; readonly count: number; readonly group?: string };
+  readonly repeats?: {
+    readonly stride: number;
+    readonly count: number;
+    readonly group?: string;
+    /** Is told of each use of an occurrence, counted from 0, and gives that number back. */
+    readonly watch?: (index: number) => number;
+  };
   readonly headers?: readonly string[];
   /** The database record that it lies in. */
   readonly record?: { readonly name: string; readonly level: number };
@@ -53,17 +61,18 @@ export interface InputFields {
 }
 
 /** How many digits or characters a field prints when there is no SZ=. */
-export function printedSize({ type, length, digits }: Shape): number {
+export function printedSize({ type, length, digits, zeros = 0 }: Shape): number {
   return (
     digits ??
-    {
-      text: length,
-      binary: 3 * length,
-      zoned: length,
-      packed: 2 * length - 1,
-      unsigned: 2 * length,
-      bits: 3,
-    }[type]
+    zeros +
+      {
+        text: length,
+        binary: 3 * length,
+        zoned: length,
+        packed: 2 * length - 1,
+        unsigned: 2 * length,
+        bits: 3,
+      }[type]
   );
 }
 

@@ -107,7 +107,7 @@ export class Scope {
     if (group !== undefined && reference.subscript !== undefined)
       fault(`A type 15 card subscripts all of group ${group.id}, so ${name} takes no subscript.`, span);
     const given = group?.subscript ?? reference.subscript;
-    const key = record === undefined ? name : `${name}(${record.name},${record.level})`;
+    const key = record === undefined ? name : `${name}(${record.name},${record.level})@${field.offset}`;
     if (repeats === undefined) {
       if (given !== undefined) fault(`${name} does not repeat, so it takes no subscript.`, span);
       return { field, increment, key, span };

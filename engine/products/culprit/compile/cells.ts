@@ -1,9 +1,18 @@
 /** Edit cards to the JavaScript that prints them: one string for each card, joined into one for each line. */
+import { MAX_DIGITS } from '../../../base/decimal.js';
 import { located } from '../../../base/errors.js';
 import type { EditCard } from '../deck/syntax.js';
 import { fault } from '../faults.js';
+import { tenTo } from '../run/exact.js';
 import { type Editor, formatEditor, maskEditor } from './editing.js';
-import { describe, type Emitter, type NumberValue, type TextValue, type Value } from './emitter.js';
+import {
+  type Context,
+  describe,
+  type Emitter,
+  type NumberValue,
+  type TextValue,
+  type Value,
+} from './emitter.js';
 import type { Cell, Line } from './layout.js';
 
 /** Formats whose digits are no quantity, and get no automatic total. */
@@ -17,8 +26,31 @@ export function cellOf(
 ): Cell {
   if (value.type === 'text')
     return { card, headings, numeric: false, signed: false, ...textCell(emitter, card, value) };
-  const { edit, width, signed } = numberEditor(emitter, card, value);
-  return { card, headings, numeric: true, signed, width, source: emitter.call(edit, value.units) };
+  const editor = numberEditor(emitter, card, value);
+  const { width, signed } = editor;
+  const source = emitter.call(watched(editor, card, emitter.context), value.units);
+  return { card, headings, numeric: true, signed, width, source };
+}
+
+/** The edit, with a note on the greatest value that has lost digits. A mainframe says nothing. */
+function watched({ edit, digits }: Editor, card: EditCard, { notes }: Context): Editor['edit'] {
+  let limit = tenTo(digits);
+  return (units) => {
+    if (units >= limit || -units >= limit) {
+      const needed = String(units < 0 ? -units : units).length;
+      limit = tenTo(needed);
+      notes.set(card, lostDigits(card, digits, needed));
+    }
+    return edit(units);
+  };
+}
+
+function lostDigits({ type, value, format, span }: EditCard, digits: number, needed: number): string {
+  const what = `${describe(value)}${type === 'total' ? ', on a total line,' : ''}`;
+  let remedy = `SZ=${needed} prints them all.`;
+  if (UNTOTALLED.includes(format?.text ?? '')) remedy = 'A mask (FM) with more positions prints them all.';
+  if (needed > MAX_DIGITS) remedy = `No format prints more than ${MAX_DIGITS}.`;
+  return `Card ${span.line}: ${what} has up to ${needed} digits and room for ${digits}, so high digits are not printed. ${remedy}`;
 }
 
 function textCell(

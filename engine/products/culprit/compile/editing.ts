@@ -1,6 +1,6 @@
 /**
  * Numbers as they print. A size counts digits: commas, the point and the sign come on top. Digits that do
- * not fit are lost on the left, without a message, as on the mainframe.
+ * not fit are lost on the left, as on the mainframe.
  *
  *     -6315 with SZ=8:   default '     6,315-'   F$ '     $6,315-'   FC '     (6,315)'
  */
@@ -10,6 +10,8 @@ import type { Exact } from '../run/exact.js';
 
 export interface Editor {
   readonly width: number;
+  /** How many it has room for. */
+  readonly digits: number;
   /** Its last position is only for a sign, and the next field may print there. */
   readonly signed: boolean;
   readonly edit: (units: Exact) => string;
@@ -57,7 +59,7 @@ export function formatEditor(
       ? (minusBefore + text).padStart(body, fill) + minusAfter
       : (before + text).padStart(body, fill) + after;
   };
-  return { width: body + 1, signed: true, edit };
+  return { width: body + 1, digits: count, signed: true, edit };
 }
 
 /**
@@ -83,5 +85,5 @@ export function maskEditor(mask: string): Editor {
     }
     return units < 0 ? text + mask.slice(last + 1) : text.padEnd(mask.length);
   };
-  return { width: mask.length, signed: false, edit };
+  return { width: mask.length, digits: count, signed: false, edit };
 }

@@ -21,6 +21,8 @@ export interface Context {
   readonly codePage: CodePage;
   readonly faults: Faults;
   readonly errors: DataErrors;
+  /** What the user is told after the run, each under the card or field that it is about. */
+  readonly notes: Map<object, string>;
   /** Throws if the user has asked to stop. */
   readonly poll: () => void;
 }
@@ -89,11 +91,18 @@ export class Emitter {
   address({ field, subscript, increment, span }: Use): TextValue {
     const { name, offset, repeats, length } = field;
     let at = String(offset);
-    if (repeats !== undefined && typeof subscript === 'number')
-      at = String(offset + (subscript - 1) * repeats.stride);
-    if (repeats !== undefined && typeof subscript === 'object') {
-      const units = this.call(exact.add, this.#units(subscript), increment);
-      at = `${offset} + ${repeats.stride} * ${this.#error('index', name, span, units, repeats.count)}`;
+    if (repeats !== undefined && subscript !== undefined) {
+      const index =
+        typeof subscript === 'number'
+          ? subscript - 1
+          : this.#error(
+              'index',
+              name,
+              span,
+              this.call(exact.add, this.#units(subscript), increment),
+              repeats.count,
+            );
+      at += ` + ${repeats.stride} * ${repeats.watch ? this.call(repeats.watch, index) : index}`;
     }
     return { type: 'text', bytes: this.code.constant(field.bytes), at, length };
   }
@@ -105,6 +114,12 @@ export class Emitter {
   }
 
   #units(use: Use): string {
+    const { zeros } = use.field;
+    const stored = this.#storedUnits(use);
+    return zeros ? this.call(exact.multiply, stored, this.code.constant(exact.tenTo(zeros))) : stored;
+  }
+
+  #storedUnits(use: Use): string {
     const { type, name, signed = false, bits } = use.field;
     const { bytes, at, length } = this.address(use);
     if (bits !== undefined) return this.call(exact.readBits, bytes, at, bits.first, bits.count);

@@ -1,5 +1,6 @@
 /** The extract phase of one report: its type 7 logic, and the code that writes a row of items for a line. */
 import type { Scope, Use } from '../check/scope.js';
+import { isWord } from '../deck/operands.js';
 import type { EditCard, ReportCards } from '../deck/syntax.js';
 import { BUFFER, HEAD, Items, LINE, type Width } from '../run/items.js';
 import { type Context, Emitter } from './emitter.js';
@@ -33,8 +34,9 @@ export interface Extraction {
   readonly link: () => () => void;
 }
 
-export function isPageOrDate({ value }: EditCard): boolean {
-  return value.kind === 'reference' && (value.name === 'PAGE' || value.name === 'DATE');
+/** On any line but a header, these words can only be elements of a record. */
+export function isPageOrDate({ type, value }: EditCard): boolean {
+  return type === 'header' && (isWord(value, 'PAGE') || isWord(value, 'DATE'));
 }
 
 function allot(use: Use, width: Width): Slot {

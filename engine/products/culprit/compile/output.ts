@@ -11,6 +11,7 @@
 import { compareBytes } from '../../../base/bytes.js';
 import { printedSize } from '../check/fields.js';
 import type { Scope, Use } from '../check/scope.js';
+import { isWord } from '../deck/operands.js';
 import type { EditCard, Reference, ReportCards } from '../deck/syntax.js';
 import { Consequence, fault } from '../faults.js';
 import { add, type Exact } from '../run/exact.js';
@@ -133,7 +134,7 @@ export class OutputCompiler {
       totalCount: this.#totals.length,
       breakCodes: this.#extraction.keys.flatMap(({ breakCode }) => breakCode ?? []).reverse(),
       headings,
-      numbersPages: edits.some(({ value }) => describe(value) === 'PAGE'),
+      numbersPages: edits.some((card) => isPageOrDate(card) && describe(card.value) === 'PAGE'),
       link: (state, printer) => (code.run() as Output['link'])(state, printer),
     };
   }
@@ -187,7 +188,7 @@ export class OutputCompiler {
   }
 
   #breakValue(reference: Reference): Value {
-    if (reference.name === 'LEVL') return { type: 'number', units: 'state.level', scale: 0, digits: 2 };
+    if (isWord(reference, 'LEVL')) return { type: 'number', units: 'state.level', scale: 0, digits: 2 };
     const use = this.#scope.resolve(reference);
     const [totals, key] = [this.#totalsOf(use), this.#keyOf(use)];
     if (totals.length > 1)
@@ -259,7 +260,6 @@ export class OutputCompiler {
   #pageOrDate(card: EditCard): Cell {
     const emitter = this.#emitter;
     const name = describe(card.value);
-    if (card.type !== 'header') fault(`${name} prints only on a header line, type 4.`);
     if (name === 'DATE')
       return cellOf(
         emitter,
@@ -304,7 +304,10 @@ export class OutputCompiler {
       if (!cell.numeric || value.kind !== 'reference' || UNTOTALLED.includes(format?.text ?? '')) return [];
       const use = this.#scope.resolve(value);
       const [total] = this.#totalsOf(use, line.number);
-      return { ...cell, source: cellOf(this.#emitter, cell.card, numberLike(use, total)).source };
+      return {
+        ...cell,
+        source: cellOf(this.#emitter, { ...cell.card, type: 'total' }, numberLike(use, total)).source,
+      };
     });
     return cells.length === 0 ? [] : [{ type: 'total', number: line.number, spacing: '', cells }];
   }

@@ -25,6 +25,8 @@ export interface Piece {
 export interface Card {
   /** The first line, and then its continuations without their `*`. */
   readonly pieces: readonly Piece[];
+  /** The words that start with `$` and yet begin no comment. */
+  readonly dollarNames: ReadonlySet<string>;
   readonly span: Span;
 }
 
@@ -41,8 +43,8 @@ export interface Deck {
   readonly data: ReadonlyMap<string, InStream>;
 }
 
-export function readDeck(source: string, faults: Faults): Deck {
-  const cards: { pieces: Piece[]; span: Span }[] = [];
+export function readDeck(source: string, faults: Faults, dollarNames: Card['dollarNames']): Deck {
+  const cards: (Card & { pieces: Piece[] })[] = [];
   const typed: Piece[] = [];
   const data = new Map<string, InStream>();
   let stream: InStream | undefined;
@@ -62,7 +64,7 @@ export function readDeck(source: string, faults: Faults): Deck {
       const column = kept.length - text.length + 1;
       const span = { line, column, length: text.length };
       if (/^(\d\d)?\$|^$/.test(text)) continue;
-      if (!text.startsWith('*')) cards.push({ pieces: [{ text, line, column }], span });
+      if (!text.startsWith('*')) cards.push({ pieces: [{ text, line, column }], dollarNames, span });
       else if (cards.at(-1)?.pieces.push({ text: text.slice(1), line, column: column + 1 }) === undefined) {
         const hint = 'A comment starts with $.';
         faults.error({ message: 'A * continues a card, and there is none before it.', span, hint });

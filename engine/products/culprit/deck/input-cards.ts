@@ -165,7 +165,7 @@ export function pathCard(card: Card): PathCard {
   return { id, steps, span };
 }
 
-/** In the parentheses, two characters are an alternate id, and more are a set. */
+/** In the parentheses, two characters are an alternate id, unless the planner finds that they name a set. */
 function pathStep(tokens: Tokens): PathStep {
   const record = tokens.take('word', 'a record name');
   let alternate: Name | undefined;

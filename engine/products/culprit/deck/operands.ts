@@ -24,9 +24,16 @@ const COMPARISONS: Readonly<Record<Comparison, readonly string[]>> = {
 };
 
 function checkName(name: string, span: Span): string {
-  if (name === 'M*ID' || /^(?=.*[A-Z])(?!-)[\w-]{1,32}(?<!-)$/.test(name)) return name;
+  if (name === 'M*ID' || /^(?=.*[A-Z#$@])(?!-)[\w#$@-]{1,32}(?<!-)$/.test(name)) return name;
   const hint = /[+*/]/.test(name) ? 'An operator needs a blank on each side.' : undefined;
-  return fault(`${name} is not a name: up to 32 letters, digits and inner hyphens.`, span, hint);
+  return fault(`${name} is not a name: up to 32 letters, digits, #, $, @ and inner hyphens.`, span, hint);
+}
+
+/** Whether it is one of Culprit's own words. With a record or a level after it, it is an element of that name. */
+export function isWord(operand: Operand, word: string): boolean {
+  return (
+    operand.kind === 'reference' && operand.name === word && (operand.record ?? operand.level) === undefined
+  );
 }
 
 /** The name that a card defines. */
@@ -122,7 +129,7 @@ function test(tokens: Tokens, left: Operand): Condition {
   const op = comparisonAt(tokens) ?? tokens.fail('a comparison: EQ, NE, GT, LT, GE or LE');
   const { span } = tokens.next();
   const wanted = op === 'EQ';
-  const eof = left.kind === 'reference' && left.name === 'EOF';
+  const eof = isWord(left, 'EOF');
   if (!eof && !tokens.is(['(', 'NUMERIC'])) return { kind: 'compare', left, op, right: operand(tokens) };
   if (op !== 'EQ' && op !== 'NE') fault('A list, a range, NUMERIC and EOF are tested with EQ or NE.', span);
   if (eof) return { kind: 'eof', wanted, span: left.span };

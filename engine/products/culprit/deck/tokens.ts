@@ -1,6 +1,7 @@
 /**
- * The free-form part of a card. Blanks and commas separate; `$` at the start of a token begins a comment.
- * A word runs to the next separator, so `F$`, `M*ID` and `QTY.IX` are words, and operators need blanks.
+ * The free-form part of a card. Blanks and commas separate; `$` at the start of a token begins a comment,
+ * unless the token is a name in the dictionary. A word runs to the next separator, so `F$`, `M*ID`, `PART#` and
+ * `QTY.IX` are words, and operators need blanks.
  */
 import { fromHex } from '../../../base/bytes.js';
 import type { Span } from '../../../base/errors.js';
@@ -16,7 +17,7 @@ export interface Token {
 }
 
 const TOKEN =
-  /(X?)(?:'((?:[^']|'')*)'|[‘’]([^‘’]*)[‘’'])|(>=|<=|=>|=<|<>|[()=<>#])|[^\s,()=<>#'‘’"“”]+|[^\s,]/giu;
+  /(X?)(?:'((?:[^']|'')*)'|[‘’]([^‘’]*)[‘’'])|(>=|<=|=>|=<|<>|[()=<>]|#(?![\w#$@-]))|[^\s,()=<>'‘’"“”]+|[^\s,]/giu;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)$/;
 const LONGEST_TEXT = 64;
 
@@ -51,7 +52,7 @@ export class Tokens {
     for (const [index, { text, line, column }] of card.pieces.entries()) {
       const skip = index === 0 ? fixed : 0;
       for (const match of text.slice(skip).matchAll(TOKEN)) {
-        if (match[0].startsWith('$')) break;
+        if (match[0].startsWith('$') && !card.dollarNames.has(match[0].toUpperCase().split('.')[0])) break;
         this.#tokens.push(
           toToken(match, { line, column: column + skip + match.index, length: match[0].length }),
         );

@@ -2,7 +2,7 @@
 import { located } from '../../../base/errors.js';
 import type { Session } from '../../../dbms/session.js';
 import { SubschemaView } from '../../../dbms/subschema-view.js';
-import { findSchema, findSubschema } from '../../../dictionary/dictionary.js';
+import { findSchema, findSubschema, SCHEMAS, SUBSCHEMAS } from '../../../dictionary/dictionary.js';
 import { schemaTitle } from '../../../dictionary/schema.js';
 import { type Subschema, wholeSchema } from '../../../dictionary/subschema.js';
 import type { Catalog } from '../../../storage/catalog.js';
@@ -32,6 +32,18 @@ function subschemaOf(catalog: Catalog, { subschema: name, schema, version }: Nam
   return subschema;
 }
 
+/** The names in the dictionary that start as a comment does. */
+export function dollarNames(catalog: Catalog): Set<string> {
+  const schemas = catalog.values(SCHEMAS);
+  const parts = schemas.flatMap(({ records, sets }) => [
+    ...sets,
+    ...records,
+    ...records.flatMap(({ elements }) => elements),
+  ]);
+  const names = [...[...schemas, ...parts].map(({ name }) => name), ...catalog.names(SUBSCHEMAS)];
+  return new Set(names.filter((name) => name.startsWith('$')));
+}
+
 export function databaseSource(program: Program, named: Named, session: Session, context: Context): Source {
   const { inputs, databaseName, keys, spoiled } = program;
   const { faults } = context;
@@ -58,7 +70,7 @@ export function databaseSource(program: Program, named: Named, session: Session,
     input.selects.filter(({ record }) => record !== undefined),
     faults,
   );
-  const buffer = new PathBuffer(input, places, [...view.records.values()], database.radix, faults, spoiled);
+  const buffer = new PathBuffer(input, places, [...view.records.values()], context, spoiled);
 
   const compile = (scope: Scope): Reader => {
     const whole = new Selection(

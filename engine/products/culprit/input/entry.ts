@@ -1,6 +1,8 @@
 /** How entry records are found: by the values on KEY cards, in the order of an index, or by a sweep of the area. */
-import type { CodePage } from '../../../base/ebcdic.js';
+import { toHex } from '../../../base/bytes.js';
+import { BLANK } from '../../../base/ebcdic.js';
 import type { Field as Element } from '../../../base/layout.js';
+import { counted } from '../../../base/names.js';
 import { writeValue } from '../../../base/values.js';
 import { CalcScan } from '../../../dbms/calc.js';
 import type { Cursor } from '../../../dbms/cursor.js';
@@ -9,7 +11,7 @@ import { AreaScan, IndexScan, type KeyBound } from '../../../dbms/scans.js';
 import { isNumericFormat } from '../../../base/picture.js';
 import { located } from '../../../base/errors.js';
 import { literalBytes } from '../check/work-storage.js';
-import type { Context } from '../compile/emitter.js';
+import { type Context, describe } from '../compile/emitter.js';
 import type { KeyCard, Literal } from '../deck/syntax.js';
 import { fault } from '../faults.js';
 import { moveText } from '../run/exact.js';
@@ -25,13 +27,18 @@ export interface Search {
   readonly key?: { readonly name: string; readonly bytes: Uint8Array };
 }
 
-function keyBytes(value: Literal, element: Element, codePage: CodePage): Uint8Array {
+function keyBytes(value: Literal, element: Element, { codePage, faults }: Context): Uint8Array {
   const key = new Uint8Array(element.length);
   if (value.kind === 'number' || (value.kind === 'text' && isNumericFormat(element))) {
     located({ span: value.span }, () => writeValue(element, key, 0, value.text, codePage));
   } else {
     const bytes = literalBytes(value, codePage);
     moveText(bytes, 0, bytes.length, key, 0, key.length);
+    if (bytes.subarray(key.length).some((byte) => byte !== BLANK)) {
+      const used = value.kind === 'hex' ? `X'${toHex(key)}'` : `'${codePage.decode(key)}'`;
+      const message = `${describe(value)} is longer than the ${counted(key.length, 'byte')} of ${element.name}, so the key that is looked for is ${used}.`;
+      faults.warn(message, value.span, 'urgent');
+    }
   }
   return key;
 }
@@ -61,7 +68,7 @@ export function entrySearches(
     if (index === undefined && parts.length > 1)
       fault(`The CALC key of ${record.name} has several fields, and KEY gives one.`, field.span);
     const bound = (value: Literal | undefined): KeyBound | undefined =>
-      value && { key: keyBytes(value, part.field, context.codePage), inclusive: true };
+      value && { key: keyBytes(value, part.field, context), inclusive: true };
     return ranges.map(({ from, to }) => {
       const [low, high] = [bound(from), bound(to)];
       const key = low && { name: field.name, bytes: low.key };

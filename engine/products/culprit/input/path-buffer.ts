@@ -4,13 +4,14 @@
  *     1 PATH-ID | 3 REC-NAME | 19 IDMS-STATUS | 23 LR-STATUS | 39 record | db-key | record | db-key ...
  *
  * Each record type has one place for each level: its second appearance on a path is level 2. The buffer is
- * never cleared, so a record that is not on the path in hand is still there from an earlier string.
+ * never cleared, so a record that is not on the path in hand is still there from an earlier string. Only the
+ * occurrences that a variable-length record lacks are, since they would pass for its own.
  */
 import { BLANK } from '../../../base/ebcdic.js';
 import { notBuilt } from '../../../base/errors.js';
 import { dimensionsOf, type Field as Element } from '../../../base/layout.js';
 import { listOf, suggestion } from '../../../base/names.js';
-import { blankRecord } from '../../../base/values.js';
+import { blankRecord, varyingCount } from '../../../base/values.js';
 import type { RecordView } from '../../../dbms/subschema-view.js';
 import {
   checkUnique,
@@ -20,8 +21,9 @@ import {
   type Region,
   type Shape,
 } from '../check/fields.js';
+import type { Context } from '../compile/emitter.js';
 import type { InputCard, Reference } from '../deck/syntax.js';
-import { fault, type Faults } from '../faults.js';
+import { fault } from '../faults.js';
 
 export const PATH_ID = { offset: 0, length: 2 };
 export const REC_NAME = { offset: 2, length: 16 };
@@ -44,7 +46,8 @@ export interface Place {
   readonly length: number;
 }
 
-function dbkeyShapes(radix: number): Readonly<Record<string, Shape>> {
+function dbkeyShapes({ view }: Place): Readonly<Record<string, Shape>> {
+  const { radix } = view.record.area.store.geometry;
   const whole = { length: DBKEY_LENGTH, scale: 0 };
   return {
     DBKEY: { ...whole, type: 'binary' },
@@ -59,7 +62,9 @@ function shapeOf({ kind, length, scale, signed, digits, bitOffset }: Element): S
   if (kind === 'bit' && digits <= 32)
     return { type: 'bits', length, scale: 0, bits: { first: bitOffset, count: digits } };
   const numeric = kind === 'zoned' || kind === 'packed' || kind === 'binary';
-  return numeric ? { type: kind, length, scale, signed } : { type: 'text', length, scale: 0 };
+  return numeric
+    ? { type: kind, length, scale: Math.max(scale, 0), zeros: Math.max(-scale, 0), signed }
+    : { type: 'text', length, scale: 0 };
 }
 
 export class PathBuffer implements InputFields {
@@ -68,17 +73,17 @@ export class PathBuffer implements InputFields {
   readonly groups: readonly string[];
   readonly #places: readonly Place[];
   readonly #others: readonly RecordView[];
-  readonly #dbkeys: Readonly<Record<string, Shape>>;
+  readonly #context: Context;
 
   /** `views` are all the subschema's records, for the sake of a better message. */
   constructor(
     input: InputCard,
     places: readonly Place[],
     views: readonly RecordView[],
-    radix: number,
-    faults: Faults,
+    context: Context,
     spoiled: Set<string>,
   ) {
+    const { faults } = context;
     const needed = places.reduce((sum, { length }) => sum + length + DBKEY_LENGTH, FIRST_RECORD);
     const size = input.size ?? Math.max(needed, USUAL_SIZE);
     if (size < needed)
@@ -90,7 +95,7 @@ export class PathBuffer implements InputFields {
         .set(blankRecord(view.layout), offset);
     this.#places = places;
     this.#others = views;
-    this.#dbkeys = dbkeyShapes(radix);
+    this.#context = context;
     this.groups = input.groups.map(({ id }) => id);
     const regionOf = (name: Reference): Region => {
       if ((name.record ?? name.level) === undefined)
@@ -107,26 +112,27 @@ export class PathBuffer implements InputFields {
     return [
       ...this.defined.map(({ name }) => name),
       ...elements,
-      ...Object.keys({ ...RESERVED, ...this.#dbkeys }),
+      ...Object.keys({ ...RESERVED, ...dbkeyShapes(this.#places[0]) }),
     ];
   }
 
   find(reference: Reference): Field | undefined {
     const { name, span } = reference;
     const qualified = (reference.record ?? reference.level) !== undefined;
-    const base = { name, origin: 'input', bytes: this.bytes } as const;
-    if (!qualified && name in RESERVED) return { ...base, type: 'text', scale: 0, ...RESERVED[name] };
     const places = this.#placesOf(reference);
-    if (name in this.#dbkeys)
-      return {
-        ...base,
-        ...this.#dbkeys[name],
-        offset: places[0].offset + places[0].length,
-        record: places[0],
-      };
     const named = this.defined.filter((field) => field.name === name);
     const plain = qualified ? undefined : named.find(({ record }) => record === undefined);
     if (plain !== undefined) return plain;
+    const own = this.#own(reference, places[0]);
+    const namesake = places.find(
+      (place) => place.view.layout.field(name) ?? named.find(({ record }) => record === place),
+    );
+    if (own !== undefined && namesake === undefined) return own;
+    if (own !== undefined && namesake !== undefined && !qualified) {
+      const message = `${name} alone is Culprit's own field. For the element of that name, write ${name} (${namesake.name}).`;
+      this.#context.faults.warn(message, span, 'urgent');
+      return own;
+    }
     const found = places.flatMap(
       (place) => named.find(({ record }) => record === place) ?? this.#generate(reference, place) ?? [],
     );
@@ -141,6 +147,16 @@ export class PathBuffer implements InputFields {
       fault(`${name} is a field of ${home.record.name}, ${why}.`, span);
     }
     return found.at(0);
+  }
+
+  /** A field that every database run has. A db-key is that of `place`. */
+  #own({ name, record, level }: Reference, place: Place): Field | undefined {
+    const base = { name, origin: 'input', bytes: this.bytes } as const;
+    const dbkeys = dbkeyShapes(place);
+    if (name in dbkeys)
+      return { ...base, ...dbkeys[name], offset: place.offset + place.length, record: place };
+    const plain = name in RESERVED && (record ?? level) === undefined;
+    return plain ? { ...base, type: 'text', scale: 0, ...RESERVED[name] } : undefined;
   }
 
   /** The places that a reference's record and level allow. With no level, the first. */
@@ -161,13 +177,33 @@ export class PathBuffer implements InputFields {
     return places;
   }
 
+  /** For a table that DEPENDS ON a count. */
+  #watch({ view: { layout }, offset }: Place, table: Element): ((index: number) => number) | undefined {
+    if (layout.varying?.group !== table) return undefined;
+    const counter = layout.varying.counter.name;
+    const note = `An occurrence of ${table.name} beyond its count was used, and is blanks and zeros. On a mainframe it would hold an earlier record's data: test ${counter} first.`;
+    return (index) => {
+      if (index >= (varyingCount(layout, this.bytes, offset) ?? 0)) this.#context.notes.set(table, note);
+      return index;
+    };
+  }
+
   #generate({ name, span }: Reference, place: Place): Field | undefined {
     const element = place.view.layout.field(name);
     if (element === undefined) return undefined;
     const [dimension, second] = dimensionsOf(element);
     if (second !== undefined) throw notBuilt(`A generated REC for ${name}, which has two subscripts,`, span);
-    if (element.scale < 0) throw notBuilt(`A generated REC for ${name}, whose picture ends in P,`, span);
-    const repeats = dimension && { stride: dimension.length, count: dimension.element.occurs ?? 1 };
+    if (element.kind === 'float')
+      this.#context.faults.warn(
+        `${name} is floating point, which Culprit reads only as bytes.`,
+        span,
+        'urgent',
+      );
+    const repeats = dimension && {
+      stride: dimension.length,
+      count: dimension.element.occurs ?? 1,
+      watch: this.#watch(place, dimension),
+    };
     const offset = place.offset + element.offset;
     const field: Field = {
       ...shapeOf(element),

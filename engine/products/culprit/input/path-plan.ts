@@ -52,8 +52,9 @@ export class PathPlanner {
 
   path(card: PathCard): Path {
     const steps: Step[] = [];
-    for (const step of card.steps) {
-      const view = this.#record(step.record);
+    for (const written of card.steps) {
+      const view = this.#record(written.record);
+      const step = this.#meant(written, view);
       const link = steps.length === 0 ? this.#entry(view, step) : this.#link(steps, view, step);
       steps.push({ link, places: [this.#place(view, steps)], alternate: step.alternate?.text });
     }
@@ -68,6 +69,14 @@ export class PathPlanner {
       steps.push({ link: { kind: 'member', from, set }, places });
     }
     return { card, steps };
+  }
+
+  /** Two characters alone in the parentheses are a set, if the record is in one of that name. */
+  #meant(step: PathStep, { record }: RecordView): PathStep {
+    const { alternate, set } = step;
+    const named = alternate && set === undefined ? this.#view.sets.get(alternate.text)?.set : undefined;
+    const joins = named !== undefined && (named.owner.record === record || membershipIn(named, record));
+    return joins ? { record: step.record, set: alternate } : step;
   }
 
   #record({ text, span }: Name): RecordView {
@@ -143,7 +152,8 @@ function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
 }
 
 function sameLink(a: Link, b: Link): boolean {
-  if (a.kind === 'entry' || b.kind === 'entry') return a.kind === b.kind;
+  if (a.kind === 'entry' || b.kind === 'entry')
+    return a.kind === 'entry' && b.kind === 'entry' && a.index === b.index;
   return a.kind === b.kind && a.from === b.from && a.set === b.set;
 }
 
@@ -165,10 +175,7 @@ export function pathTree(paths: readonly Path[], selects: readonly SelectCard[],
   faults.each(
     paths.map((path) => ({ ...path, span: path.card.span })),
     ({ card, steps }) => {
-      if (
-        steps[0].places[0] !== first.steps[0].places[0] ||
-        card.steps[0].set?.text !== first.card.steps[0].set?.text
-      )
+      if (steps[0].places[0] !== first.steps[0].places[0] || !sameLink(steps[0].link, first.steps[0].link))
         fault(
           `Every path starts at the same record, by the same index, and the first starts at ${first.steps[0].places[0].name}.`,
         );

@@ -4,6 +4,7 @@
  * Each step has a cursor of its own and there is no currency, so no run unit is disturbed.
  */
 import { writeFullword } from '../../../base/bytes.js';
+import { blankRecord, varyingCount } from '../../../base/values.js';
 import type { Cursor } from '../../../dbms/cursor.js';
 import { memberScan, ownerKeyOf } from '../../../dbms/scans.js';
 import { formatDbKey, NULL_DBKEY } from '../../../storage/dbkey.js';
@@ -54,7 +55,7 @@ export class PathWalk {
     const [place] = roots[0].places;
     const arrivals = roots.map((root) => this.#arrival(root, place, [cursor]));
     const missing = all(roots.map((root) => this.#alternates(root)));
-    const visit = all([() => this.#load(place, cursor), ...arrivals]);
+    const visit = all([this.#loader(place, cursor), ...arrivals]);
     const search = ({ start, key }: Search): boolean =>
       each(start(), visit, () => {
         const element = key && place.view.layout.field(key.name);
@@ -77,9 +78,10 @@ export class PathWalk {
       places.map((place) => {
         const name = this.#context.codePage.encodePadded(place.name, REC_NAME.length);
         const arrive = this.#arrival(node, place, [...cursors, cursor]);
+        const load = this.#loader(place, cursor);
         const visit = (): boolean => {
           if (link.kind === 'member' && link.set.members.length > 1) this.#buffer.set(name, REC_NAME.offset);
-          return this.#load(place, cursor) && arrive();
+          return load() && arrive();
         };
         return [place.view.record, visit];
       }),
@@ -122,13 +124,22 @@ export class PathWalk {
     };
   }
 
-  #load({ view, name, offset, length }: Place, cursor: Cursor): boolean {
-    view.fillFrom(cursor);
-    this.#buffer.set(view.buffer, offset);
-    writeFullword(this.#buffer, offset + length, cursor.dbkey);
-    this.reads.set(name, (this.reads.get(name) ?? 0) + 1);
-    this.#latest = cursor;
-    return !this.#context.errors.stop;
+  #loader({ view, name, offset, length }: Place, cursor: Cursor): Visit {
+    const { layout } = view;
+    const blank = blankRecord(layout);
+    return () => {
+      view.fillFrom(cursor);
+      this.#buffer.set(view.buffer, offset);
+      if (layout.varying !== undefined) {
+        const end =
+          layout.fixedLength + layout.varying.group.length * (varyingCount(layout, view.buffer, 0) ?? 0);
+        this.#buffer.set(blank.subarray(end), offset + end);
+      }
+      writeFullword(this.#buffer, offset + length, cursor.dbkey);
+      this.reads.set(name, (this.reads.get(name) ?? 0) + 1);
+      this.#latest = cursor;
+      return !this.#context.errors.stop;
+    };
   }
 }
 
