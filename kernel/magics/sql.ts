@@ -18,6 +18,8 @@ const facilities = new WeakMap<CentralVersion, CommandFacility>();
 
 function show(result: SqlResult, notebook: Notebook): void {
   if (result.kind === 'query') notebook.answer(renderQuery(result, notebook.display.json));
+  else if (result.kind === 'change')
+    notebook.show(renderMessage(`${counted(result.rows, 'row')} processed.`));
   else if (result.kind === 'report') notebook.show(renderReport(result, notebook.display.maxRows === 0));
   else notebook.show(result.kind === 'message' ? renderMessage(result.text) : renderExplanation(result.path));
 }

@@ -3,23 +3,20 @@
  * runs it before it looks at the next, so the results before a fault are delivered.
  */
 import { Interrupted, located } from '../../base/errors.js';
-import type { Message, Report } from '../../base/results.js';
+import type { Scanner } from '../../base/scanner.js';
 import type { CentralVersion } from '../../dbms/central-version.js';
+import type { Identity } from '../../storage/transaction.js';
 import { isPhysicalStatement, runPhysicalStatement } from '../ddl/index.js';
 import type { Utilities } from '../utilities/index.js';
 import { Schemas } from './catalog/schemas.js';
-import { explain, type PathStep } from './planner/explain.js';
-import { prepare, type QueryResult, runQuery } from './query.js';
+import { readChange } from './changes/index.js';
+import { readDefinition } from './definition/index.js';
+import { readQuery } from './query.js';
+import type { Action, SqlResult } from './statement.js';
 import { expectEnd, parseStatement } from './syntax/statement-parser.js';
 import { scan } from './syntax/tokens.js';
-import type { Statement } from './syntax/tree.js';
 
-export interface Explanation {
-  readonly kind: 'explanation';
-  readonly path: readonly PathStep[];
-}
-
-export type SqlResult = QueryResult | Explanation | Message | Report;
+const IDENTITY: Identity = { program: 'IDMSOCF', holder: '%%sql' };
 
 export interface RunOptions {
   /** The most rows to keep of each result. The others are only counted. */
@@ -54,30 +51,27 @@ export class CommandFacility {
         expectEnd(scanner);
         continue;
       }
-      const statement = parseStatement(scanner);
+      const action =
+        readQuery(scanner) ?? readChange(scanner) ?? readDefinition(scanner) ?? this.#readOwn(scanner);
       expectEnd(scanner);
-      deliver(located({ span }, () => this.#execute(statement, mostRows)));
+      const [cv, schemas] = [this.#cv, this.#schemas];
+      deliver(
+        located({ span }, () =>
+          cv.transact(IDENTITY, (session) => action({ cv, session, schemas, mostRows })),
+        ),
+      );
     }
   }
 
-  #execute(statement: Statement, mostRows: number): SqlResult {
-    const [cv, schemas] = [this.#cv, this.#schemas];
-    const message = (text: string): Message => ({ kind: 'message', text });
-    switch (statement.kind) {
-      case 'select':
-        return runQuery(cv, prepare(cv, schemas, statement.query), mostRows);
-      case 'explain':
-        return { kind: 'explanation', path: explain(prepare(cv, schemas, statement.query)) };
-      case 'createSchema':
-        return message(schemas.create(statement));
-      case 'dropSchema':
-        return message(schemas.drop(statement.name));
-      case 'setSchema':
-        return message(schemas.setCurrent(statement.name));
-      case 'commit':
-      case 'rollback':
-        return message(this.#nothingTo(statement.kind === 'commit' ? 'commit' : 'roll back'));
-    }
+  #readOwn(scanner: Scanner): Action {
+    const statement = parseStatement(scanner);
+    return ({ schemas }) => ({
+      kind: 'message',
+      text:
+        statement.kind === 'setSchema'
+          ? schemas.setCurrent(statement.name)
+          : this.#nothingTo(statement.kind === 'commit' ? 'commit' : 'roll back'),
+    });
   }
 
   #nothingTo(verb: string): string {

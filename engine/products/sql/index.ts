@@ -7,6 +7,7 @@
  *     planner/    the order of the tables, and an access path to each
  *     compiler/   the plan as a JavaScript function that reads the pages in place
  */
-export { CommandFacility, type Explanation, type RunOptions, type SqlResult } from './command-facility.js';
+export { CommandFacility, type RunOptions } from './command-facility.js';
 export type { PathStep } from './planner/explain.js';
-export type { QueryResult } from './query.js';
+export type { Explanation, QueryResult } from './query-results.js';
+export type { Change, SqlResult } from './statement.js';

@@ -1,50 +1,77 @@
-/** The life of a SELECT: bound, planned, compiled, run in a session of its own, and turned into text. */
-import type { CodePage } from '../../base/ebcdic.js';
-import type { Cell, Column, Table } from '../../base/results.js';
-import type { CentralVersion } from '../../dbms/central-version.js';
+/** The life of a query: bound, planned, compiled, run, and turned into text. */
+import type { Table } from '../../base/results.js';
 import type { BoundArea } from '../../dbms/database.js';
+import type { Session } from '../../dbms/session.js';
 import { bindQuery } from './binder/query.js';
-import { IDENTITY, type Schemas } from './catalog/schemas.js';
-import { compilePlan } from './compiler/compile.js';
-import { formatNumber } from './numbers.js';
-import { explain, type PathStep } from './planner/explain.js';
+import { cellOf, columnType } from './cells.js';
+import { compilePlan, type Rows } from './compiler/compile.js';
+import { explain } from './planner/explain.js';
 import type { Plan } from './planner/plan.js';
 import { planQuery } from './planner/planner.js';
-import type { Select } from './syntax/tree.js';
-import { decodeText, hexOf, pad, rowidText, trimEnd } from './text.js';
+import type { QueryResult } from './query-results.js';
+import type { SqlContext, StatementReader } from './statement.js';
+import { SelectParser } from './syntax/select-parser.js';
+import type { Select, TableReference } from './syntax/tree.js';
 import type { SqlType, Value } from './types.js';
 
-export interface QueryResult {
-  readonly kind: 'query';
-  readonly table: Table;
-  readonly path: readonly PathStep[];
-  readonly pagesRequested: number;
-  readonly recordsRequested: number;
+export interface ResultColumn {
+  readonly name: string;
+  readonly type: SqlType;
+  readonly nullable: boolean;
 }
 
-export function prepare(cv: CentralVersion, schemas: Schemas, select: Select): Plan {
-  return planQuery(
-    bindQuery(select, { codePage: cv.settings.codePage, table: (name) => schemas.table(name) }),
-  );
+/** It may be run again and again, for as long as the definitions stay as they are. */
+export interface PreparedQuery {
+  readonly columns: readonly ResultColumn[];
+  readonly plan: Plan;
+  /** Values, in and out, are held as their types say. It readies the areas that it reads. */
+  run(session: Session, mostRows: number, parameters?: readonly Value[]): Rows;
 }
 
-export function runQuery(cv: CentralVersion, plan: Plan, mostRows: number): QueryResult {
+export function prepare({ cv, schemas }: Pick<SqlContext, 'cv' | 'schemas'>, select: Select): PreparedQuery {
+  const environment = {
+    codePage: cv.settings.codePage,
+    registers: { cv, schemas },
+    table: (name: TableReference) => schemas.table(name),
+  };
+  const plan = planQuery(bindQuery(select, environment));
   const compiled = compilePlan(plan);
-  const { outputs } = plan.query;
-  return cv.transact(IDENTITY, (session) => {
-    const areas = areasOf(plan);
-    session.ready(areas, 'SHARED RETRIEVAL');
-    session.noteUncommitted(areas);
-    const found = compiled(session, mostRows);
-    const columns = outputs.map(({ name, value }) => ({ name, type: columnType(value.type) }));
-    const rows = found.rows.map((row) => {
-      session.transaction.reader.poll();
-      return outputs.map(({ value }, i) => cellOf(row[i], value.type, cv.settings.codePage));
-    });
-    const { pagesRequested, recordsRequested } = session.statistics;
-    const table: Table = { kind: 'table', columns, rows, rowCount: found.count };
-    return { kind: 'query', table, path: explain(plan), pagesRequested, recordsRequested };
+  const areas = [...areasOf(plan)];
+  return {
+    columns: plan.query.outputs.map(({ name, value: { type, nullable } }) => ({ name, type, nullable })),
+    plan,
+    run(session, mostRows) {
+      session.ready(
+        areas.filter((area) => session.modeOf(area) === undefined),
+        'SHARED RETRIEVAL',
+      );
+      session.noteUncommitted(areas);
+      return compiled(session, mostRows);
+    },
+  };
+}
+
+export const readQuery: StatementReader = (scanner) => {
+  const explains = scanner.accept('EXPLAIN');
+  if (!explains && !['SELECT', 'WITH', '('].some((start) => scanner.at(start))) return undefined;
+  const select = new SelectParser(scanner).select();
+  return (context) => {
+    const query = prepare(context, select);
+    return explains ? { kind: 'explanation', path: explain(query.plan) } : runQuery(context, query);
+  };
+};
+
+function runQuery({ cv, session, mostRows }: SqlContext, query: PreparedQuery): QueryResult {
+  const before = session.statistics.copy();
+  const found = query.run(session, mostRows);
+  const columns = query.columns.map(({ name, type }) => ({ name, type: columnType(type) }));
+  const rows = found.rows.map((row) => {
+    session.transaction.reader.poll();
+    return query.columns.map(({ type }, i) => cellOf(row[i], type, cv.settings.codePage));
   });
+  const { pagesRequested, recordsRequested } = session.statistics.since(before);
+  const table: Table = { kind: 'table', columns, rows, rowCount: found.count };
+  return { kind: 'query', table, path: explain(query.plan), pagesRequested, recordsRequested };
 }
 
 /** A set may lead through areas that hold none of the query's tables. */
@@ -57,18 +84,4 @@ function areasOf({ query, steps }: Plan): Set<BoundArea> {
     ),
     ...paths.flatMap((access) => (access.kind === 'index' ? access.membership.set.areas : [])),
   ]);
-}
-
-function columnType(type: SqlType): Column['type'] {
-  if (type.kind === 'exact') return type.scale === 0 ? 'integer' : 'decimal';
-  return type.kind === 'float' ? 'float' : 'text';
-}
-
-function cellOf(value: Value, type: SqlType, codePage: CodePage): Cell {
-  if (value === null) return null;
-  if (type.kind === 'rowid') return `X'${hexOf(rowidText(Number(value), type))}'`;
-  if (typeof value !== 'string') return formatNumber(value, type);
-  if (type.kind === 'text' && type.binary)
-    return `X'${hexOf(type.varying ? value : pad(value, type.length))}'`;
-  return decodeText(trimEnd(value), codePage);
 }

@@ -1,7 +1,26 @@
-/** Every SQL error has an SQLSTATE. Class 22 is bad data, 42 a fault of syntax or naming, 54 a limit. */
+/** Every SQL error has an SQLSTATE. Class 22 is bad data, 23 a broken constraint, 42 a fault of syntax or naming, 54 a limit. */
 import { IdmsError, type Span } from '../../base/errors.js';
 
 const STATES = {
+  connectionRefused: '08004',
+  severalRows: '21000',
+  badDate: '22007',
+  dateOverflow: '22008',
+  nullValue: '23502',
+  noReferencedRow: '23503',
+  stillReferenced: '23504',
+  duplicateKey: '23505',
+  checkFailed: '23513',
+  readOnly: '25006',
+  viewCheckFailed: '44000',
+  badDefinition: '42611',
+  duplicateColumn: '42711',
+  columnCount: '42802',
+  notUpdatable: '42808',
+  badRecursion: '42836',
+  inUse: '42893',
+  noRoom: '57011',
+  locked: '57033',
   badArgument: '22023',
   badCharacter: '22021',
   badData: '22005',

@@ -10,16 +10,18 @@ import type { Expression, Name } from '../syntax/tree.js';
 import { encodeText, textOf } from '../text.js';
 import { exact, FLOAT, held, MAX_TEXT_LENGTH, NULL_TYPE, varchar } from '../types.js';
 import { AGGREGATES, bindAggregate } from './aggregates.js';
-import { type Condition, condition, constant, type Output, type Scalar, scalar } from './bound.js';
-import { type CallSite, type SqlFunction, takes } from './function.js';
-import { cast, negate, NUMBER_FUNCTIONS } from './number-functions.js';
-import { among, arithmetic, compare, expectNumber, like, unify } from './operators.js';
+import { type Condition, condition, constant, type Output, type Scalar } from './bound.js';
+import type { CallSite, Registers } from './function.js';
+import { choice, FUNCTIONS, UNBUILT_FUNCTIONS } from './functions.js';
+import { cast, negate } from './number-functions.js';
+import { among, arithmetic, compare, expectNumber, like } from './operators.js';
 import type { Scope } from './scope.js';
-import { concatenate, TEXT_FUNCTIONS } from './text-functions.js';
+import { concatenate } from './text-functions.js';
 
 export interface Context {
   readonly scope: Scope;
   readonly codePage: CodePage;
+  readonly registers: Registers;
   /** The names that the select list gives. */
   readonly aliases: readonly string[];
   /** The select list, in the clauses that may use those names. */
@@ -28,39 +30,15 @@ export interface Context {
   readonly noAggregates?: string;
 }
 
-const coalesce = takes(2, 100, (written, { name, span }) => {
-  const operands = unify(written, name);
-  return scalar(
-    { kind: 'coalesce', operands },
-    operands[0].type,
-    span,
-    '',
-    operands.every((each) => each.nullable),
-  );
-});
-
-const FUNCTIONS = new Map<string, SqlFunction>(
-  Object.entries({
-    ...TEXT_FUNCTIONS,
-    ...NUMBER_FUNCTIONS,
-    COALESCE: coalesce,
-    IFNULL: coalesce,
-    VALUE: coalesce,
-    NULLIF: takes(2, 2, ([value, other], { span }) =>
-      choice([compare('=', value, other, span)], [constant(null, NULL_TYPE, span), value], span),
-    ),
-  }),
-);
-
-const UNBUILT_FUNCTIONS = (
-  'DATE TIME TIMESTAMP DAY DAYS MONTH YEAR HOUR MINUTE SECOND MICROSECOND DAYOFWEEK DAYOFYEAR DAYNAME ' +
-  'MONTHNAME QUARTER WEEK CURDATE CURTIME NOW INSERT ACCESS'
-).split(' ');
-
 export function bindValue(node: Expression, context: Context): Scalar {
   const { span } = node;
   const value = (operand: Expression): Scalar => bindValue(operand, context);
-  const site = (name: string): CallSite => ({ name, span, codePage: context.codePage });
+  const site = (name: string): CallSite => ({
+    name,
+    span,
+    codePage: context.codePage,
+    registers: context.registers,
+  });
   switch (node.kind) {
     case 'number':
       return numberLiteral(node.value, span);
@@ -228,13 +206,8 @@ function bindCall(node: Extract<Expression, { kind: 'call' }>, context: Context)
   checkCount(definition.least, definition.most);
   return definition.bind(
     node.operands.map((each) => bindValue(each, context)),
-    { name, span, codePage: context.codePage },
+    { name, span, codePage: context.codePage, registers: context.registers },
   );
-}
-
-function choice(tests: readonly Condition[], results: readonly Scalar[], span: Span): Scalar {
-  const operands = unify(results, 'CASE');
-  return scalar({ kind: 'case', tests, operands }, operands[0].type, span);
 }
 
 function numberLiteral(text: string, span: Span): Scalar {

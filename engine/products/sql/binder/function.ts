@@ -1,11 +1,19 @@
 /** What a scalar function is: a rule that checks its arguments, and gives a typed call. */
 import type { CodePage } from '../../../base/ebcdic.js';
 import type { Span } from '../../../base/errors.js';
+import type { CentralVersion } from '../../../dbms/central-version.js';
 import { INTEGER } from '../types.js';
 import type { Scalar } from './bound.js';
 import { convert, expectNumber } from './operators.js';
 
+/** Where the special registers are read. */
+export interface Registers {
+  readonly cv: CentralVersion;
+  readonly schemas: { readonly current: string };
+}
+
 export interface CallSite {
+  readonly registers: Registers;
   readonly name: string;
   readonly span: Span;
   readonly codePage: CodePage;

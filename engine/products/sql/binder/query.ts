@@ -8,6 +8,7 @@ import type { Expression, FromItem, Select, SelectItem, TableReference } from '.
 import { aggregatesIn, checkGrouped, columnOutside } from './aggregates.js';
 import type { Filter, Grouping, Output, Query, Scalar, SetLink, SortKey, Source } from './bound.js';
 import { bindCondition, bindValue, type Context, findOutput } from './expressions.js';
+import type { Registers } from './function.js';
 import { columnOf, Scope } from './scope.js';
 
 const MAX_COLUMNS = 4096;
@@ -20,6 +21,7 @@ interface Draft {
 
 export interface Environment {
   readonly codePage: CodePage;
+  readonly registers: Registers;
   table(reference: TableReference): SqlTable;
 }
 
@@ -75,7 +77,12 @@ class QueryBinder {
     const aliases = this.#select.items.flatMap((item) =>
       item.kind === 'expression' && item.alias ? [item.alias.value] : [],
     );
-    return { scope: new Scope(sources), codePage: this.#environment.codePage, aliases };
+    return {
+      scope: new Scope(sources),
+      codePage: this.#environment.codePage,
+      registers: this.#environment.registers,
+      aliases,
+    };
   }
 
   #from(item: FromItem, optional: boolean): Source[] {

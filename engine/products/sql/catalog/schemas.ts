@@ -2,6 +2,7 @@
 import { located, notBuilt } from '../../../base/errors.js';
 import { listOf, nearestName, suggestion } from '../../../base/names.js';
 import type { CentralVersion } from '../../../dbms/central-version.js';
+import type { Session } from '../../../dbms/session.js';
 import { shownSchema } from '../../../dbms/shown-schema.js';
 import {
   findSchema,
@@ -12,13 +13,19 @@ import {
 } from '../../../dictionary/dictionary.js';
 import type { SqlSchema } from '../../../dictionary/physical.js';
 import { type Schema, schemaTitle } from '../../../dictionary/schema.js';
-import type { Identity } from '../../../storage/transaction.js';
+import type { ViewDefinition } from '../../../dictionary/sql.js';
 import { sqlError, sqlstate } from '../sqlstate.js';
 import { spelled } from '../syntax/tokens.js';
-import type { CreateSchema, Name, TableReference } from '../syntax/tree.js';
+import type { Name, TableReference } from '../syntax/tree.js';
 import { type SqlTable, tableOf } from './tables.js';
 
-export const IDENTITY: Identity = { program: 'IDMSOCF', holder: '%%sql' };
+export interface CreateSchema {
+  readonly name: Name;
+  readonly dictionary?: Name;
+  readonly network: Name;
+  readonly version?: number;
+  readonly segment?: Name;
+}
 
 const FIRST_SCHEMA = 'NOTEBOOK';
 /** Where a name is looked for when the current schema does not have it. */
@@ -38,7 +45,7 @@ export class Schemas {
     return `The current schema is ${this.current}.`;
   }
 
-  create({ name, dictionary, network, version, segment }: CreateSchema): string {
+  create({ transaction }: Session, { name, dictionary, network, version, segment }: CreateSchema): string {
     const { catalog, host, segments } = this.#cv;
     const code = sqlstate('unknownObject');
     const schema = located({ code, span: network.span }, () => findSchema(catalog, network.value, version));
@@ -57,25 +64,30 @@ export class Schemas {
       const hint = created ? `DROP SCHEMA ${spelled(name.value)} removes it.` : 'Choose another name.';
       throw sqlError('duplicateObject', `There is already an SQL schema ${name.value}.`, name.span, hint);
     }
-    this.#put(name.value, { name: name.value, network: target });
+    catalog.put(transaction, SQL_SCHEMAS, name.value, { name: name.value, network: target });
     return `SQL schema ${name.value} ${shows}.`;
   }
 
-  drop(name: Name): string {
+  drop({ transaction }: Session, name: Name): string {
     const { network } = this.#expect(name);
     if (this.#cv.catalog.get(SQL_SCHEMAS, name.value) === undefined) {
       const why = network ? 'every network schema has one of its own name' : 'every session starts in it';
       throw sqlError('wrongObject', `SQL schema ${name.value} cannot be dropped: ${why}.`, name.span);
     }
-    this.#put(name.value, undefined);
+    this.#cv.catalog.put(transaction, SQL_SCHEMAS, name.value, undefined);
     const done = `SQL schema ${name.value} is dropped. No record was erased.`;
     return this.#find(this.current) === undefined ? `${done} ${this.setCurrent(undefined)}` : done;
   }
 
-  table({ schema: qualifier, name }: TableReference): SqlTable {
+  /** A table or a view. `current` stands in for the current schema, while a view's query is bound. */
+  relation(reference: TableReference, current = this.current): SqlTable | ViewDefinition {
+    return this.table(reference, current);
+  }
+
+  table({ schema: qualifier, name }: TableReference, current = this.current): SqlTable {
     const path = qualifier
       ? [this.#expect(qualifier)]
-      : [...new Set([this.current, FALLBACK_SCHEMA])].flatMap((each) => this.#find(each) ?? []);
+      : [...new Set([current, FALLBACK_SCHEMA])].flatMap((each) => this.#find(each) ?? []);
     for (const sqlSchema of path) {
       const schema = located({ code: sqlstate('unknownObject'), span: name.span }, () =>
         shownSchema(this.#cv, sqlSchema),
@@ -136,11 +148,5 @@ export class Schemas {
     if (UNBUILT_SCHEMAS.includes(value)) throw notBuilt(`Schema ${value}`, span);
     const names = [FIRST_SCHEMA, ...sqlSchemaNames(this.#cv.catalog)].map(spelled);
     throw sqlError('unknownObject', `There is no SQL schema ${value}.`, span, suggestion(value, names));
-  }
-
-  #put(name: string, schema: SqlSchema | undefined): void {
-    this.#cv.transact(IDENTITY, ({ transaction }) =>
-      this.#cv.catalog.put(transaction, SQL_SCHEMAS, name, schema),
-    );
   }
 }

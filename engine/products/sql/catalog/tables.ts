@@ -6,7 +6,8 @@
 import { dimensionsOf, type Field, isRedefining, occurrencesOf } from '../../../base/layout.js';
 import { listOf } from '../../../base/names.js';
 import { storedFields } from '../../../base/values.js';
-import type { BoundRecord, Database } from '../../../dbms/database.js';
+import type { BoundMember, BoundRecord, Database } from '../../../dbms/database.js';
+import type { ColumnDefinition, TableDefinition } from '../../../dictionary/sql.js';
 import { spelled } from '../syntax/tokens.js';
 import { char, exact, FLOAT, type SqlType } from '../types.js';
 
@@ -16,15 +17,32 @@ export interface TableColumn {
   readonly field: Field;
   /** Of this occurrence, in the record. */
   readonly offset: number;
+  /** Of a column that may be null: where its null byte is. That is X'FF' for null, and else 0. */
+  readonly nullAt?: number;
+  /** Of a column of an SQL-defined table. */
+  readonly definition?: ColumnDefinition;
+}
+
+/** `FKEY_set`: the ROWID of the row's owner in a set, or null if it has none. */
+export interface VirtualKey {
+  readonly name: string;
+  readonly membership: BoundMember;
 }
 
 export interface SqlTable {
+  readonly kind: 'stored';
   /** The SQL schema that it was found in. */
   readonly schema: string;
   readonly name: string;
   readonly database: Database;
   readonly record: BoundRecord;
   readonly columns: readonly TableColumn[];
+  /** Undefined for a network record. */
+  readonly definition?: TableDefinition;
+  /** Only in a schema WITH VIRTUAL KEYS, where they and ROWID are part of `*`. */
+  readonly virtualKeys?: readonly VirtualKey[];
+  /** Of the catalog's own tables. */
+  readonly readOnly?: boolean;
 }
 
 const mapped = new WeakMap<BoundRecord, readonly TableColumn[]>();
@@ -32,7 +50,7 @@ const mapped = new WeakMap<BoundRecord, readonly TableColumn[]>();
 export function tableOf(schema: string, database: Database, record: BoundRecord): SqlTable {
   const columns = mapped.get(record) ?? storedFields(record.layout).flatMap(columnsOf);
   mapped.set(record, columns);
-  return { schema, name: record.name, database, record, columns };
+  return { kind: 'stored', schema, name: record.name, database, record, columns };
 }
 
 /** The SQL name of an element. */

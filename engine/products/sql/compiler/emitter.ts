@@ -7,19 +7,22 @@
  */
 import { compareBytes } from '../../../base/bytes.js';
 import type { CodeBuilder } from '../../../base/codegen.js';
-import { Decimal, EXACT_DOUBLE_DIGITS, powerOfTen } from '../../../base/decimal.js';
-import type { Span } from '../../../base/errors.js';
 import type { Condition, Scalar } from '../binder/bound.js';
-import { fullType } from '../binder/operators.js';
-import { divisionByZero, finite, fitUnits } from '../numbers.js';
 import type { Comparison } from '../syntax/tree.js';
-import { bytesOf, compareText, pad, trimEnd } from '../text.js';
-import { decimalOf, exact, type ExactType, FLOAT, held, isBig, type SqlType, type Value } from '../types.js';
+import { bytesOf, pad } from '../text.js';
+import type { SqlType, Value } from '../types.js';
 import { cursorOf, placeOf, presenceOf, readColumn, readStored } from './columns.js';
+import {
+  arithmeticSource,
+  comparableConstant,
+  comparableSource,
+  convertSource,
+  OPERATORS,
+  orderedSource,
+} from './operations.js';
 
 type Of<K> = Extract<Scalar | Condition, { kind: K }>;
 
-const OPERATORS = { '=': '===', '<>': '!==', '<': '<', '<=': '<=', '>': '>', '>=': '>=' } as const;
 const OPPOSITES = { '=': '<>', '<>': '=', '<': '>=', '<=': '>', '>': '<=', '>=': '<' } as const;
 
 export class Emitter {
@@ -59,10 +62,12 @@ export class Emitter {
       case 'rowid':
         return `${cursorOf(node.source)}.dbkey`;
       case 'arithmetic':
-        return this.#strict(node.operands, 'null', ([left, right]) => this.#arithmetic(node, left, right));
+        return this.#strict(node.operands, 'null', ([left, right]) =>
+          arithmeticSource(code, node, left, right),
+        );
       case 'convert':
         return this.#strict(node.operands, 'null', ([value]) =>
-          this.#convert(value, node.operands[0].type, node.type, node.span),
+          convertSource(code, value, node.operands[0].type, node.type, node.span),
         );
       case 'call':
         return this.#strict(
@@ -132,9 +137,7 @@ export class Emitter {
 
   /** Whether one value stands before another, or as `operator` says. Neither is null. */
   ordered(left: string, operator: Comparison, right: string, type: SqlType): string {
-    if (type.kind !== 'text' || operator === '=' || operator === '<>')
-      return `(${left} ${OPERATORS[operator]} ${right})`;
-    return `(${this.code.constant(compareText)}(${left}, ${right}) ${operator} 0)`;
+    return orderedSource(this.code, left, operator, right, type);
   }
 
   #literal(value: Value): string {
@@ -162,10 +165,8 @@ export class Emitter {
   }
 
   #comparable(value: string, node: Scalar, common: SqlType): string {
-    const { type } = node;
     if (node.kind === 'constant') return this.#literal(comparableConstant(node, common));
-    if (type.kind !== 'text') return this.#convert(value, type, common, node.span);
-    return type.varying ? `${this.code.constant(trimEnd)}(${value})` : value;
+    return comparableSource(this.code, value, node, common);
   }
 
   #compare({ operands, common }: Of<'compare'>, operator: Comparison): string {
@@ -174,6 +175,8 @@ export class Emitter {
     if (
       left.kind === 'column' &&
       left.column.field.kind === 'text' &&
+      left.type.kind === 'text' &&
+      !left.type.varying &&
       !left.nullable &&
       !this.known.has(left.key)
     ) {
@@ -189,66 +192,4 @@ export class Emitter {
       return this.ordered(a, operator, b, common);
     });
   }
-
-  #convert(value: string, from: SqlType, to: SqlType, span: Span): string {
-    const { code } = this;
-    if (from.kind === 'text' && to.kind === 'text')
-      return !from.varying && to.varying ? `${code.constant(pad)}(${value}, ${from.length})` : value;
-    if (from.kind === 'exact' && to.kind === 'float') {
-      if (isBig(from) || from.scale > EXACT_DOUBLE_DIGITS)
-        return `${code.constant(decimalOf)}(${value}, ${code.constant(from)}).toNumber()`;
-      return from.scale === 0 ? value : `(${value} / ${powerOfTen(from.scale)})`;
-    }
-    if (to.kind !== 'exact') return value;
-    if (from.kind === 'float')
-      return this.#checked(`${code.constant(Decimal)}.fromNumber(${value}).unitsAt(${to.scale})`, to, span);
-    if (from.kind !== 'exact') return value;
-    const shift = to.scale - from.scale;
-    if (shift >= 0 && from.digits + shift <= to.digits) return scaled(value, from, shift, isBig(to));
-    const units =
-      shift >= 0
-        ? scaled(value, from, shift, true)
-        : `${scaled(value, from, 0, true)} / ${powerOfTen(-shift)}n`;
-    return this.#checked(units, to, span);
-  }
-
-  #checked(units: string, type: ExactType, span: Span): string {
-    const { code } = this;
-    return `${code.constant(fitUnits)}(${units}, ${code.constant(type)}, ${code.constant(span)})`;
-  }
-
-  #arithmetic({ operator, operands, type, span }: Of<'arithmetic'>, left: string, right: string): string {
-    const { code } = this;
-    const [{ type: a }, { type: b }] = operands;
-    const nonzero = (divisor: string): string =>
-      operator === '/' ? `(${divisor} || ${code.constant(divisionByZero)}(${code.constant(span)}))` : divisor;
-    if (a.kind !== 'exact' || b.kind !== 'exact' || type.kind !== 'exact') {
-      const [x, y] = [this.#convert(left, a, FLOAT, span), this.#convert(right, b, FLOAT, span)];
-      return `${code.constant(finite)}(${x} ${operator} ${nonzero(y)}, ${code.constant(span)})`;
-    }
-    const full = fullType(operator, a, b, type.scale);
-    const big = isBig(exact(Math.max(full.digits, b.digits), 0));
-    const [leftShift, rightShift] =
-      operator === '*'
-        ? [0, 0]
-        : operator === '/'
-          ? [full.digits - a.digits, 0]
-          : [type.scale - a.scale, type.scale - b.scale];
-    const result = `(${scaled(left, a, leftShift, big)} ${operator} ${nonzero(scaled(right, b, rightShift, big))})`;
-    if (!big) return operator === '/' ? `Math.trunc${result}` : result;
-    return full.digits > type.digits || !isBig(type) ? this.#checked(result, type, span) : result;
-  }
-}
-
-/** Units with `shift` more decimal places, as a BigInt if `big`. */
-function scaled(value: string, type: ExactType, shift: number, big: boolean): string {
-  const units = big && !isBig(type) ? `BigInt(${value})` : value;
-  return shift === 0 ? units : `(${units} * ${powerOfTen(shift)}${big ? 'n' : ''})`;
-}
-
-function comparableConstant({ value, type }: Of<'constant'>, common: SqlType): Value {
-  if (value === null || type.kind === 'rowid') return value;
-  if (typeof value === 'string') return trimEnd(value);
-  const number = decimalOf(value, type);
-  return common.kind === 'exact' ? held(number.unitsAt(common.scale), common) : number.toNumber();
 }

@@ -4,6 +4,8 @@ import { notBuilt } from '../../../base/errors.js';
 import type { Scanner } from '../../../base/scanner.js';
 import { char, exact, FLOAT, INTEGER, MAX_TEXT_LENGTH, type SqlType, varchar } from '../types.js';
 
+export type CastTarget = SqlType;
+
 const UNBUILT = ['DATE', 'TIME', 'TIMESTAMP', 'BINARY', 'GRAPHIC', 'VARGRAPHIC', 'UNSIGNED'];
 
 export function parseDataType(scanner: Scanner): SqlType {

@@ -2,10 +2,9 @@
  * Values and conditions share one grammar, since only what follows a parenthesis tells them apart.
  * From the loosest binding to the tightest: OR, AND, NOT, predicates, `+ - ||`, `* /`, signs.
  */
-import { notBuilt } from '../../../base/errors.js';
 import { type Scanner, spanOf, type Token } from '../../../base/scanner.js';
 import { sqlError } from '../sqlstate.js';
-import { parseDataType } from './data-type.js';
+import { parseDuration, parseSpecialForm } from './special-forms.js';
 import { commaList, hyphenatedAhead, isName, refuseUnbuilt, takeName } from './tokens.js';
 import type { Arithmetic, Comparison, Expression, Form, Name } from './tree.js';
 
@@ -24,9 +23,6 @@ const FOREIGN_OPERATORS = new Map([
   ['ILIKE', 'UPPER(a) LIKE b'],
 ]);
 
-const REGISTERS = ['DATE', 'TIME', 'TIMESTAMP', 'TIMEZONE', 'DATABASE', 'SCHEMA', 'SQLID'];
-const DURATION = /^(YEAR|MONTH|DAY|HOUR|MINUTE|SECOND|MICROSECOND)S$/;
-
 const UNBUILT_OPERANDS = {
   '( SELECT': 'A subquery',
   '( WITH': 'A subquery',
@@ -34,11 +30,7 @@ const UNBUILT_OPERANDS = {
   'ANY (': 'A comparison with ANY',
   'SOME (': 'A comparison with SOME',
   'ALL (': 'A comparison with ALL',
-  'EXTRACT (': 'EXTRACT',
   ':': 'A host variable',
-  ...Object.fromEntries(
-    REGISTERS.flatMap((name) => [`CURRENT ${name}`, `CURRENT_${name}`]).map((name) => [name, name]),
-  ),
 };
 
 export class ExpressionParser {
@@ -152,10 +144,11 @@ export class ExpressionParser {
     let left = operand();
     for (let operator; (operator = this.#scanner.acceptOneOf(...operators));) {
       this.#deepen();
-      left = this.#node(first, { kind: 'binary', operator, left, right: operand() });
-      const { kind, value, span } = this.#scanner.peek();
-      if (kind === 'word' && DURATION.test(value) && /^[+-]$/.test(operator))
-        throw notBuilt(`A duration in ${value}`, span);
+      const start = this.#scanner.peek();
+      const plain = operand();
+      const duration = /^[+-]$/.test(operator) ? parseDuration(this.#scanner, plain) : undefined;
+      const right = duration === undefined ? plain : this.#node(start, duration);
+      left = this.#node(first, { kind: 'binary', operator, left, right });
     }
     this.#depth = depth;
     return left;
@@ -186,10 +179,9 @@ export class ExpressionParser {
     }
     if (scanner.accept('NULL')) return { kind: 'null' };
     if (scanner.accept('CASE')) return this.#case();
-    if (scanner.accept('CAST', '(')) return this.#cast();
+    const special = parseSpecialForm(scanner, () => this.expression());
+    if (special !== undefined) return special;
     const after = scanner.peek(1);
-    if (kind === 'word' && /^(DATE|TIME|TIMESTAMP)$/.test(value) && after.kind === 'string')
-      throw notBuilt(`A ${value} literal`, token.span);
     if (kind === 'word' && scanner.at(value, '(') && (isName(token) || /^(LEFT|RIGHT)$/.test(value)))
       return this.#call();
     // The binder has the right spelling for GROUP-NUMBER-0435, so a reserved word in such a name gets that far.
@@ -218,14 +210,6 @@ export class ExpressionParser {
     const otherwise = scanner.accept('ELSE') ? this.expression() : undefined;
     scanner.expect('END');
     return { kind: 'case', subject, branches, otherwise };
-  }
-
-  #cast(): Form {
-    const operand = this.expression();
-    this.#scanner.expect('AS');
-    const type = parseDataType(this.#scanner);
-    this.#scanner.expect(')');
-    return { kind: 'cast', operand, type };
   }
 
   #call(): Form {

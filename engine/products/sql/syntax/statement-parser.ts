@@ -1,9 +1,8 @@
 /** One statement of the Command Facility, up to its semicolon. */
 import { type IdmsError, notBuilt } from '../../../base/errors.js';
 import { type Scanner, spanOf } from '../../../base/scanner.js';
-import { SelectParser } from './select-parser.js';
 import { expectName, refuseUnbuilt } from './tokens.js';
-import type { Name, Statement } from './tree.js';
+import type { Statement } from './tree.js';
 
 const VERBS = [
   'SELECT',
@@ -20,7 +19,7 @@ const VERBS = [
 const CLAUSES = ['FROM', 'WHERE', 'GROUP', 'HAVING', 'ORDER', 'LIMIT', 'JOIN', 'AND', 'OR', 'DESC'];
 
 const UNBUILT_VERBS = (
-  'INSERT UPDATE DELETE MERGE VALUES CALL GRANT REVOKE CONNECT RELEASE SUSPEND RESUME TRANSFER DISPLAY PUNCH ' +
+  'MERGE VALUES CALL GRANT REVOKE CONNECT RELEASE SUSPEND RESUME TRANSFER DISPLAY PUNCH ' +
   'SAVE EDIT OCFX EXECIDD SIGNON SIGNOFF LOGOFF BYE END QUIT ARCHIVE BACKUP BUILD CLEANUP CONVERT EXPAND ' +
   'FASTLOAD FIX INSTALL LOAD LOCK MAINTAIN PRINT RELOAD REORG RESTORE RESTRUCTURE ROLLFORWARD SYNCHRONIZE ' +
   'TUNE UNLOAD UNLOCK VALIDATE'
@@ -34,19 +33,6 @@ const UNBUILT_OBJECTS = (
 const DML_VERBS = ['OBTAIN', 'FIND', 'GET', 'STORE', 'ERASE', 'MODIFY', 'READY', 'BIND', 'FINISH', 'MOVE'];
 
 export function parseStatement(scanner: Scanner): Statement {
-  if (['SELECT', 'WITH', '('].some((start) => scanner.at(start)))
-    return { kind: 'select', query: new SelectParser(scanner).select() };
-  if (scanner.accept('EXPLAIN')) {
-    refuseUnbuilt(scanner, { ACCESS: 'EXPLAIN ACCESS MODULE', STATEMENT: 'EXPLAIN STATEMENT' });
-    if (UNBUILT_VERBS.some((verb) => scanner.at(verb))) throw unknownStatement(scanner);
-    return { kind: 'explain', query: new SelectParser(scanner).select() };
-  }
-  if (scanner.at('CREATE', 'SCHEMA')) return createSchema(scanner);
-  if (scanner.accept('DROP', 'SCHEMA')) {
-    const name = expectName(scanner, 'a schema');
-    scanner.accept('CASCADE');
-    return { kind: 'dropSchema', name };
-  }
   if (scanner.accept('SET')) return setSchema(scanner);
   const verb = scanner.acceptOneOf('COMMIT', 'ROLLBACK');
   if (verb === undefined) throw unknownStatement(scanner);
@@ -104,24 +90,6 @@ function unknownStatement(scanner: Scanner): IdmsError {
     'FILE',
     'DMCL',
   ]);
-}
-
-function createSchema(scanner: Scanner): Statement {
-  const { span } = scanner.peek();
-  scanner.expect('CREATE', 'SCHEMA');
-  const name = expectName(scanner, 'a name for the schema');
-  if (scanner.atEnd || scanner.at(';') || scanner.at('DEFAULT') || scanner.at('FOR', 'SQL'))
-    throw notBuilt('CREATE SCHEMA for SQL-defined tables', span);
-  scanner.expect('FOR');
-  scanner.expectOneOf('NONSQL', 'NETWORK');
-  scanner.expect('SCHEMA');
-  let dictionary: Name | undefined;
-  let network = expectName(scanner, 'a network schema');
-  if (scanner.accept('.')) [dictionary, network] = [network, expectName(scanner, 'a network schema')];
-  const version = scanner.accept('Version') ? scanner.expectInteger('a version', 1, 9999) : undefined;
-  const segment = scanner.accept('DBNAME') ? expectName(scanner, 'a segment') : undefined;
-  refuseUnbuilt(scanner, { 'WITH VIRTUAL': 'WITH VIRTUAL KEYS' });
-  return { kind: 'createSchema', name, dictionary, network, version, segment };
 }
 
 function setSchema(scanner: Scanner): Statement {

@@ -1,6 +1,6 @@
 /** SQL as it was written. The parser knows syntax only: no name here has been looked up. */
 import type { Span } from '../../../base/errors.js';
-import type { SqlType } from '../types.js';
+import type { CastTarget } from './data-type.js';
 
 export interface Name {
   /** In capitals: quotes do not make letter case matter. */
@@ -36,7 +36,7 @@ export type Form =
       readonly distinct: boolean;
       readonly operands: readonly Expression[];
     }
-  | { readonly kind: 'cast'; readonly operand: Expression; readonly type: SqlType }
+  | { readonly kind: 'cast'; readonly operand: Expression; readonly type: CastTarget }
   | {
       readonly kind: 'case';
       readonly subject?: Expression;
@@ -107,19 +107,6 @@ export interface Select {
   readonly limit?: number;
 }
 
-export interface CreateSchema {
-  readonly kind: 'createSchema';
-  readonly name: Name;
-  readonly dictionary?: Name;
-  readonly network: Name;
-  readonly version?: number;
-  readonly segment?: Name;
-}
-
 export type Statement =
-  | { readonly kind: 'select' | 'explain'; readonly query: Select }
-  | CreateSchema
-  | { readonly kind: 'dropSchema'; readonly name: Name }
   /** With no name, back to the schema that a session starts with. */
-  | { readonly kind: 'setSchema'; readonly name?: Name }
-  | { readonly kind: 'commit' | 'rollback' };
+  { readonly kind: 'setSchema'; readonly name?: Name } | { readonly kind: 'commit' | 'rollback' };
