@@ -1,10 +1,17 @@
 /** CSV, TSV and their kin. */
 import Papa from 'papaparse';
-import { faultAt, FORMULA, type InputTable, type OutputTable } from '../../engine/products/bulk/index.js';
+import { grouped } from '../../engine/base/names.js';
+import {
+  faultAt,
+  FORMULA,
+  type InputTable,
+  type OutputTable,
+  PlainLine,
+} from '../../engine/products/bulk/index.js';
 import type { Text } from './text.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const SAMPLE_ROWS = 40;
+const SAMPLE_LINES = 60;
 const ROWS_AT_ONCE = 1000;
 /** A quotation that runs on for longer than this was never meant to. */
 const LONGEST_ROW = 1 << 22;
@@ -17,26 +24,27 @@ function parse(text: string, delimiter: string, more: boolean): Papa.ParseResult
   ) as Papa.ParseResult<string[]>;
 }
 
-/** Visits the whole lines of text that has no quotes. The parser would take half as long again over these. */
-function splitPlain(text: string, delimiter: string, visit: (cells: string[]) => boolean): boolean {
+/** Visits the whole lines of text that has no quotes, and so needs no parser. */
+function splitPlain(text: string, delimiter: string, visit: (plain: PlainLine) => boolean): boolean {
+  const plain = new PlainLine(text);
+  const { starts } = plain;
   let mark = text.indexOf(delimiter);
-  let width = 0;
   for (let at = 0, end; (end = text.indexOf('\n', at)) >= 0; at = end + 1) {
-    const cells = new Array<string>(width);
-    let count = 0;
-    for (; mark >= 0 && mark < end; mark = text.indexOf(delimiter, (at = mark + 1)))
-      cells[count++] = text.slice(at, mark);
-    cells[count++] = text.slice(at, end);
-    if (count !== width) cells.length = width = count;
-    if (!visit(cells)) return false;
+    let width = 0;
+    starts[width++] = at;
+    for (; mark >= 0 && mark < end; mark = text.indexOf(delimiter, mark + 1)) starts[width++] = mark + 1;
+    starts[width] = end + 1;
+    plain.width = width;
+    if (!visit(plain)) return false;
   }
   return true;
 }
 
 /** The one under which a row of names is followed by the most rows of the same width. */
-function delimiterOf(sample: string, usual: string): string {
+function delimiterOf(start: string, usual: string): string {
+  const sample = start.split('\n', SAMPLE_LINES).join('\n');
   const score = (delimiter: string): number => {
-    const rows = parse(sample, delimiter, false).data.slice(0, SAMPLE_ROWS);
+    const rows = parse(sample, delimiter, false).data;
     const names = (row: string[]): number =>
       row.filter((cell) => /^\s*"?[A-Za-z][^,;\t|]*$/.test(cell)).length;
     return Math.max(
@@ -71,13 +79,20 @@ export function readDelimited(
   return {
     ...source,
     delimiter,
-    each(visit) {
+    each(visit, takeLine) {
       let line = 1;
       let rest = '';
       const give = (cells: string[]): boolean => (line === 1 && declared !== null) || visit(cells, line);
+      const offer = (plain: PlainLine): boolean => {
+        const goesOn = takeLine?.(plain, line) === true || give(plain.cells());
+        line++;
+        return goesOn;
+      };
       const takePlain = (piece: string): boolean => {
         rest = piece.slice(piece.lastIndexOf('\n') + 1);
-        return splitPlain(piece, delimiter, (cells) => give(cells) && ++line > 0);
+        if (rest.length > LONGEST_ROW)
+          throw faultAt(source, line, undefined, `The line has over ${grouped(LONGEST_ROW)} characters.`);
+        return splitPlain(piece, delimiter, offer);
       };
       const takeQuoted = (piece: string, more: boolean): boolean => {
         const { data, errors, meta } = parse(piece, delimiter, more);
@@ -95,7 +110,7 @@ export function readDelimited(
       };
       const take = (piece: string, more: boolean): boolean =>
         piece.includes('"') ? takeQuoted(piece, more) : takePlain(piece);
-      // A join gives one flat string, which is quicker to search than the pair that + gives.
+      // A join gives one flat string, which is quicker to read than the pair that + gives.
       for (const piece of text.pieces()) if (!take([rest, piece].join(''), true)) return;
       if (rest !== '') take(`${rest}\n`, false);
     },

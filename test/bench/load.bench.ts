@@ -20,23 +20,21 @@ CREATE TABLE sale (sale_id INTEGER, sale_day INTEGER, product TEXT, quantity INT
 .import --csv --skip 1 customers.csv customer
 .import --csv --skip 1 sales.csv sale
 CREATE UNIQUE INDEX customer_key ON customer (cust_id);
-CREATE INDEX sale_owner ON sale (cust_sale);
-SELECT COUNT(*) FROM sale;`;
+CREATE INDEX sale_owner ON sale (cust_sale);`;
 
 const user = new User();
 
 const sqlite = (input: string) =>
   execFileSync('sqlite3', ['-bail', ':memory:'], { cwd: user.home, input, encoding: 'utf8' }).trim();
 
-function peer(members: number) {
+function peer() {
   const started = performance.now();
-  const count = sqlite(PEER);
-  assert.equal(Number(count), members);
+  sqlite(PEER);
   return (performance.now() - started) / 1000;
 }
 
 /** What the kernel exported must be what sqlite3 imported: no row missing on either side, and members in file order. */
-function compare() {
+function compare(members: number) {
   const [customers, sales] = [
     ['cust_id, cust_name, city FROM customer', '* FROM our_customer'],
     ['sale.*, ROW_NUMBER() OVER (PARTITION BY cust_sale ORDER BY rowid) FROM sale', '* FROM our_sale'],
@@ -49,9 +47,10 @@ CREATE TABLE our_customer AS SELECT * FROM customer LIMIT 0;
 CREATE TABLE our_sale AS SELECT *, CAST(0 AS INTEGER) AS position FROM sale LIMIT 0;
 .import --csv --skip 1 our-customers.csv our_customer
 .import --csv --skip 1 our-sales.csv our_sale
+SELECT COUNT(*) FROM sale;
 ${customers}
 ${sales}`;
-  assert.deepEqual(sqlite(script).split('\n').slice(1), ['0', '0', '0', '0']);
+  assert.deepEqual(sqlite(script).split('\n'), [String(members), '0', '0', '0', '0']);
 }
 
 async function ours(members: number, exports: boolean) {
@@ -98,8 +97,8 @@ for (const members of [MEMBERS / 10, MEMBERS]) {
   writeFiles(user.home, members);
   const rounds = [];
   for (let round = 0; round < ROUNDS; round++)
-    rounds.push({ ...(await ours(members, round === 0)), peer: peer(members) });
-  compare();
+    rounds.push({ ...(await ours(members, round === 0)), peer: peer() });
+  compare(members);
   const [seconds, theirs, peak, used] = (['seconds', 'peer', 'peak', 'used'] as const).map((name) =>
     median(rounds.map((round) => round[name])),
   );

@@ -24,6 +24,7 @@ export {
   type OutputColumn,
   type OutputTable,
   pacer,
+  PlainLine,
   Unreadable,
 } from './table.js';
 export { unload } from './unload.js';

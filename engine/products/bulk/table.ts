@@ -28,6 +28,24 @@ export class Unreadable {
 /** An empty string is an empty cell. Bytes are stored as they are. */
 export type Cell = string | Numeral | Uint8Array | Unreadable;
 
+/** A line with no quotes, as bounds in the text that holds it, so that no string need be made. It is used again. */
+export class PlainLine {
+  readonly text: string;
+  /** Where each cell starts, and last where one more would. A delimiter comes before each but the first. */
+  readonly starts: number[] = [];
+  width = 0;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  cells(): string[] {
+    const cells = new Array<string>(this.width);
+    for (let i = 0; i < this.width; i++) cells[i] = this.text.slice(this.starts[i], this.starts[i + 1] - 1);
+    return cells;
+  }
+}
+
 export interface Source {
   /** As messages name it: `staff.csv`, `staff.xlsx, sheet JOB`. */
   readonly name: string;
@@ -40,8 +58,14 @@ export interface InputTable extends Source {
   readonly delimiter?: string;
   /** The names of the columns, in a format that has no header among its rows. */
   readonly header?: readonly string[];
-  /** Gives each row, until `visit` returns false. It may be called again, even from within `visit`. */
-  each(visit: (cells: readonly Cell[], line: number) => boolean): void;
+  /**
+   * Gives each row, until `visit` returns false. It may be called again, even from within `visit`. A plain line is
+   * first offered to `take`, which says whether it took it.
+   */
+  each(
+    visit: (cells: readonly Cell[], line: number) => boolean,
+    take?: (plain: PlainLine, line: number) => boolean,
+  ): void;
 }
 
 export interface OutputColumn {

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { EBCDIC } from '../../../engine/base/ebcdic.js';
+import { Random } from '../../../engine/base/random.js';
 import { TestNotebook } from '../../support/notebook.js';
 
 const DDL = readFileSync(new URL('../../engine/products/bulk/club.ddl', import.meta.url), 'utf8');
@@ -201,6 +202,7 @@ const REFUSED: [string, string, string | Uint8Array | undefined, RegExp][] = [
     /row 2, column 2 \(player_name\): 4000123412341230 .* may have lost its last digits/,
   ],
   ['two sheets that would both do', 'p.xlsx', workbook({ A: ROWS, B: ROWS }), /has A and B.*\n.*sheet=/],
+  ['a line with no end', 'p.csv', `${HEADER}\n${'1'.repeat(5e6)}`, /line 2: The line has over 4,194,304/],
   ['an empty file of JSON Lines', 'p.jsonl', '', /p\.jsonl is empty/],
   [
     'an unknown owner in JSON Lines',
@@ -250,6 +252,34 @@ describe('files as they are saved', function () {
     const merged = '<mergeCells><mergeCell ref="A1:B1"/><mergeCell ref="B2:B3"/></mergeCells>';
     notebook.files.set('t.xlsx', workbook({ S: [['team_code', 'team_name'], ['A', 'Same'], ['B']] }, merged));
     assert.match(await notebook.ok('%load CLUB.TEAM t.xlsx'), /merged over rows, such as B2:B3/);
+  });
+
+  it('reads cells the same whether or not they are in quotes', async () => {
+    const random = new Random(5);
+    const notebook = await club();
+    await notebook.ok('%checkpoint EMPTY');
+    const columns = [
+      ['1', '2', '03', '4.', '5.0', ' 6', '7', '8', '9', '-1', '', 'player_id'],
+      ['Al', 'Bo', 'Cy', 'Di', ' Ed', 'Zoë', "'=1", '=1', '', ' ', 'Just sixteen now', 'Now it is too long'],
+      ['01', '2', ''],
+      ['2024-02-29', '20240229', ''],
+      ['1', '-0', '-12.5', '.25', '99999.99', '1.230', '0', '', '', '7', '100000'],
+      ['007', '7', '', '007', '007 ', '', '007', 'BLU'],
+    ];
+    let loaded = 0;
+    for (let round = 0; round < 150; round++) {
+      const rows = [0, 1].map(() => columns.map((cells) => random.pick(cells)));
+      const outcomes = [];
+      for (const quote of ['', '"']) {
+        const lines = rows.map((cells) => cells.map((cell) => quote + cell + quote).join());
+        notebook.files.set('p.csv', [HEADER, ...lines].join('\n'));
+        const { text } = await notebook.run('%restore EMPTY\n%load CLUB.PLAYER p.csv');
+        outcomes.push([text, await exported(notebook)]);
+      }
+      assert.deepEqual(outcomes[0], outcomes[1]);
+      if (outcomes[0][0].includes('Loaded 2')) loaded++;
+    }
+    assert.ok(loaded > 20);
   });
 
   it('counts lines in a long file whose quotes come late', async () => {

@@ -6,37 +6,48 @@ import { EXACT_DOUBLE_DIGITS } from '../../../base/decimal.js';
 import { BLANK, type CodePage } from '../../../base/ebcdic.js';
 import type { Format } from '../../../base/picture.js';
 
+const SPACE = 0x20;
+const QUOTE = 0x27;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
+const EQUALS = 0x3d;
 
-/** The byte for each printable ASCII character, and 0 for any other. */
-export function asciiTable(codePage: CodePage): Uint8Array {
-  return Uint8Array.from({ length: 0x7f }, (_, code) =>
-    code < 0x20 ? 0 : (codePage.byteOf(String.fromCharCode(code)) ?? 0),
-  );
+export interface PlainStorer {
+  /** The cell is `text` from `from` up to `to`. Unless one is `sure` of the point, `1.234` is not plain. */
+  store(text: string, from: number, to: number, sure: boolean, bytes: Uint8Array, at: number): boolean;
 }
 
-export function storeAscii(
-  table: Uint8Array,
-  length: number,
-  text: string,
-  bytes: Uint8Array,
-  at: number,
-): boolean {
-  const end = text.length;
-  if (end > length) return false;
-  for (let i = 0; i < end; i++) {
-    const code = text.charCodeAt(i);
-    if (code >= table.length || table[code] === 0) return false;
-    bytes[at + i] = table[code];
+/** Stores printable ASCII, unless it starts with a blank or with what may be a guard against spreadsheets. */
+export class PlainText implements PlainStorer {
+  readonly #length: number;
+  /** 0 for a character that is not plain. */
+  readonly #bytes: Uint8Array;
+
+  constructor(length: number, codePage: CodePage) {
+    this.#length = length;
+    this.#bytes = Uint8Array.from({ length: 0x7f }, (_, code) =>
+      code < SPACE ? 0 : (codePage.byteOf(String.fromCharCode(code)) ?? 0),
+    );
   }
-  for (let i = end; i < length; i++) bytes[at + i] = BLANK;
-  return true;
+
+  store(text: string, from: number, to: number, _: boolean, bytes: Uint8Array, at: number): boolean {
+    const table = this.#bytes;
+    const first = text.charCodeAt(from);
+    if (to - from > this.#length || first === SPACE || first === QUOTE || first === EQUALS) return false;
+    let out = at;
+    for (let i = from; i < to; i++) {
+      const code = text.charCodeAt(i);
+      if (code >= table.length || table[code] === 0) return false;
+      bytes[out++] = table[code];
+    }
+    for (const end = at + this.#length; out < end; out++) bytes[out] = BLANK;
+    return true;
+  }
 }
 
 /** Stores numbers in a zoned, packed or binary field. */
-export class PlainNumbers {
+export class PlainNumbers implements PlainStorer {
   readonly #kind: Format['kind'];
   readonly #length: number;
   readonly #scale: number;
@@ -55,23 +66,21 @@ export class PlainNumbers {
     this.#factors = Float64Array.from({ length: scale + 1 }, (_, decimals) => 10 ** (scale - decimals));
   }
 
-  /** Unless it is `sure` of the point, `1.234` needs a closer look. */
-  store(text: string, sure: boolean, bytes: Uint8Array, at: number): boolean {
-    const end = text.length;
+  store(text: string, from: number, to: number, sure: boolean, bytes: Uint8Array, at: number): boolean {
     let negative = false;
     let point = -1;
     let digits = 0;
     let units = 0;
-    for (let i = 0; i < end; i++) {
+    for (let i = from; i < to; i++) {
       const code = text.charCodeAt(i);
       if (code >= ZERO && code <= ZERO + 9) {
         units = units * 10 + (code - ZERO);
         digits++;
       } else if (code === POINT && point < 0) point = i;
-      else if (code === MINUS && i === 0 && this.#signed) negative = true;
+      else if (code === MINUS && i === from && this.#signed) negative = true;
       else return false;
     }
-    const decimals = point < 0 ? 0 : end - point - 1;
+    const decimals = point < 0 ? 0 : to - point - 1;
     if (digits === 0 || decimals > this.#scale) return false;
     if (decimals === 3 && !sure && units >= 1e3 && units < 1e6) return false;
     units *= this.#factors[decimals];

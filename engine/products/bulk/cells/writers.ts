@@ -11,7 +11,7 @@ import { writeValue } from '../../../base/values.js';
 import { type Cell, fail, Numeral, quoted, Unreadable } from '../table.js';
 import { type DateGroup, dateGroupOf, type DateOrder, readDate } from './dates.js';
 import { type DecimalMark, plainNumeral, readNumber, refuseRounded } from './numbers.js';
-import { asciiTable, PlainNumbers, storeAscii } from './plain.js';
+import { PlainNumbers, type PlainStorer, PlainText } from './plain.js';
 import { codesWithZeros } from './slots.js';
 
 /** Fills the field that starts at `at`, which holds blanks or zero, from a cell that is not empty. */
@@ -37,10 +37,6 @@ export interface Conventions {
 /** Text that a spreadsheet would run as a formula, or that looks like such text with its guard. */
 export const FORMULA = /^'*\s*[=+\-@]/;
 
-const SPACE = 0x20;
-const QUOTE = 0x27;
-const EQUALS = 0x3d;
-
 export function textOf(cell: Cell): string {
   return typeof cell === 'string' ? cell : cell instanceof Numeral ? plainNumeral(cell) : '';
 }
@@ -53,25 +49,24 @@ export function hexIn(text: string, length: number): Uint8Array | undefined {
 /** With `zeros`, digits for a text field get back the leading zeros that they have lost. */
 export function writerFor(field: Field, conventions: Conventions, zeros = false): Writer {
   const careful = carefulWriter(field, conventions, zeros);
-  if (isDecimalFormat(field) && (conventions.decimal !== ',' || field.scale === 0)) {
-    const numbers = new PlainNumbers(field);
-    return (cell, bytes, at) => {
-      if (typeof cell !== 'string' || !numbers.store(cell, conventions.sureOfPoint, bytes, at))
-        careful(cell, bytes, at);
-    };
-  }
-  if (field.kind !== 'text' || zeros || codesWithZeros(field).size > 0) return careful;
-  const [ascii, { length }] = [asciiTable(conventions.codePage), field];
+  const plain = plainStorerFor(field, conventions, zeros);
+  if (plain === undefined) return careful;
   return (cell, bytes, at) => {
-    if (typeof cell !== 'string' || startsOddly(cell) || !storeAscii(ascii, length, cell, bytes, at))
+    if (typeof cell !== 'string' || !plain.store(cell, 0, cell.length, conventions.sureOfPoint, bytes, at))
       careful(cell, bytes, at);
   };
 }
 
-/** With a blank, or with what may be a guard against spreadsheets. */
-function startsOddly(text: string): boolean {
-  const first = text.charCodeAt(0);
-  return first === SPACE || first === QUOTE || first === EQUALS;
+/** Undefined for a field whose every cell needs a closer look. */
+export function plainStorerFor(
+  field: Field,
+  conventions: Conventions,
+  zeros = false,
+): PlainStorer | undefined {
+  if (isDecimalFormat(field))
+    return conventions.decimal === ',' && field.scale > 0 ? undefined : new PlainNumbers(field);
+  const asWritten = field.kind === 'text' && !zeros && codesWithZeros(field).size === 0;
+  return asWritten ? new PlainText(field.length, conventions.codePage) : undefined;
 }
 
 function carefulWriter(field: Field, conventions: Conventions, zeros: boolean): Writer {
@@ -119,7 +114,8 @@ function numberWriter(field: Field, conventions: Conventions): TextWriter {
   return (text, typed, bytes, at) => {
     if (text.trim() === '') return;
     const plain = typed ? text : readNumber(text, exact, decimal, decide);
-    if (!numbers?.store(plain, true, bytes, at)) writeValue(field, bytes, at, plain, codePage);
+    if (!numbers?.store(plain, 0, plain.length, true, bytes, at))
+      writeValue(field, bytes, at, plain, codePage);
   };
 }
 
@@ -127,7 +123,7 @@ function charactersWriter(field: Field, conventions: Conventions, zeros: boolean
   const { codePage, delimited, trim } = conventions;
   const { length } = field;
   const codes = codesWithZeros(field);
-  const ascii = asciiTable(codePage);
+  const plain = new PlainText(length, codePage);
   return (cell, _, bytes, at) => {
     let text = cell;
     if (text.startsWith(' ') && text.trim() !== '') {
@@ -135,13 +131,13 @@ function charactersWriter(field: Field, conventions: Conventions, zeros: boolean
         conventions.note(`Values of ${field.name} start with blanks, which were kept. trim=on drops them.`);
       else if (trim) text = text.trimStart();
     }
-    if (delimited && startsOddly(text))
+    if (delimited && /^['=]/.test(text))
       text = text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text.replace(/^="(\d+)"$/, '$1');
     if (text.length < length) {
       if (zeros && /^\d+ *$/.test(text)) text = text.trim().padStart(length, '0');
       else if (codes.size > 0) text = codes.get(text) ?? text;
     }
-    if (storeAscii(ascii, length, text, bytes, at)) return;
+    if (plain.store(text, 0, text.length, true, bytes, at)) return;
     const encoded = codePage.encode(text.trimEnd());
     if (encoded.length > length)
       fail(`${quoted(text)} has ${encoded.length} characters, and ${field.name} holds ${length}.`);

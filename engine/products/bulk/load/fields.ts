@@ -4,10 +4,10 @@ import { readUnits, varyingCount, writeUnits } from '../../../base/values.js';
 import type { BoundRecord } from '../../../dbms/database.js';
 import { printerFor } from '../cells/printers.js';
 import { looseBytes, type Slot, storedSlots } from '../cells/slots.js';
-import { hexIn, textOf, writerFor } from '../cells/writers.js';
+import { type Conventions, hexIn, plainStorerFor, textOf, writerFor } from '../cells/writers.js';
 import { NONE, type Rows } from '../store/rows.js';
 import { type Cell, fail } from '../table.js';
-import { isBlank } from './header.js';
+import { isBlank, startsVisibly } from './header.js';
 import type { LoadOptions } from './options.js';
 import { positionIn, type Reading, type Step } from './owners.js';
 
@@ -18,6 +18,28 @@ const MOST_NAMES = 6;
 interface Filled {
   readonly index: number;
   readonly slot: Slot;
+}
+
+function elementStep(
+  { index, slot: { field, offset } }: Filled,
+  conventions: Conventions,
+  zeros: boolean,
+): Step {
+  const write = writerFor(field, conventions, zeros);
+  const plain = plainStorerFor(field, conventions, zeros);
+  return {
+    column: index,
+    run(cells, _, bytes, at) {
+      if (cells[index] !== '') write(cells[index], bytes, at + offset);
+    },
+    quick({ text, starts }, _, bytes, at) {
+      const from = starts[index];
+      const to = starts[index + 1] - 1;
+      return (
+        from === to || plain?.store(text, from, to, conventions.sureOfPoint, bytes, at + offset) === true
+      );
+    },
+  };
 }
 
 export class FieldSteps {
@@ -62,15 +84,8 @@ export class FieldSteps {
         );
       loose.forEach(({ offset, mask }, i) => (rows.bytes(row)[rows.at(row) + offset] = given[i] & mask));
     });
-    for (const { index, slot } of this.#filled) {
-      const write = writerFor(slot.field, conventions, this.#padded.has(slot.field.name));
-      const { offset } = slot;
-      const run: Step['run'] = (cells, _, bytes, at) => {
-        const cell = cells[index];
-        if (typeof cell !== 'string' || cell.length > 0) write(cell, bytes, at + offset);
-      };
-      this.steps.push({ column: index, run });
-    }
+    for (const filled of this.#filled)
+      this.steps.push(elementStep(filled, conventions, this.#padded.has(filled.slot.field.name)));
     this.#count();
     this.#calcKey(clashHint);
     if (record.owns.length > 0)
@@ -212,6 +227,9 @@ export class FieldSteps {
         earlier < rows.kept ? clashHint : undefined,
       );
     };
-    this.steps.push({ column: columns[0] ?? NONE, run });
+    const [column = NONE] = columns;
+    const quick: Step['quick'] = (line, row) =>
+      column !== NONE && startsVisibly(line, column) && keys.add(row) === NONE;
+    this.steps.push({ column, run, quick });
   }
 }

@@ -6,7 +6,7 @@ import type { BoundMember, BoundRecord } from '../../../dbms/database.js';
 import { type Slot, spelling } from '../cells/slots.js';
 import { textOf } from '../cells/writers.js';
 import { type Target, Targets } from '../columns.js';
-import { type Cell, faultAt, type InputTable, quoted } from '../table.js';
+import { type Cell, faultAt, type InputTable, type PlainLine, quoted } from '../table.js';
 import type { LoadOptions } from './options.js';
 
 /** How many rows that are not blank may come before the header. */
@@ -33,6 +33,12 @@ export function isBlank(cell: Cell | undefined): boolean {
   if (typeof cell !== 'string') return cell === undefined;
   const first = cell.length > 0 ? cell.charCodeAt(0) : 0;
   return (first <= 0x20 || first >= 0x7f) && cell.trim() === '';
+}
+
+/** Whether a cell starts with a visible ASCII character, and so is surely not blank. */
+export function startsVisibly({ text, starts }: PlainLine, index: number): boolean {
+  const first = text.charCodeAt(starts[index]);
+  return starts[index] + 1 < starts[index + 1] && first > 0x20 && first < 0x7f;
 }
 
 export function unpadded(cell: Cell): Cell {

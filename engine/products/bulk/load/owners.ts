@@ -5,10 +5,10 @@ import { calcKeyOf } from '../../../dbms/calc.js';
 import type { BoundMember } from '../../../dbms/database.js';
 import { printerFor } from '../cells/printers.js';
 import { type Slot, slotsOf } from '../cells/slots.js';
-import { type Conventions, textOf, writerFor } from '../cells/writers.js';
+import { type Conventions, plainStorerFor, textOf, writerFor } from '../cells/writers.js';
 import type { Contents } from '../store/contents.js';
 import { NONE } from '../store/rows.js';
-import { type Cell, fail, type InputTable, Numeral, quoted } from '../table.js';
+import { type Cell, fail, type InputTable, Numeral, type PlainLine, quoted } from '../table.js';
 import { type Header, isBlank } from './header.js';
 import type { Labels } from './labels.js';
 
@@ -17,6 +17,8 @@ export interface Step {
   readonly column: number;
   /** The row's data is in `bytes`, from `at` on. */
   run(cells: readonly Cell[], row: number, bytes: Uint8Array, at: number): void;
+  /** The same for a plain line. It gives false to leave the row to `run`. */
+  quick?(line: PlainLine, row: number, bytes: Uint8Array, at: number): boolean;
 }
 
 export interface Reading {
@@ -94,10 +96,41 @@ export function membershipSteps(member: BoundMember, reading: Reading): Step[] {
         `Every ${record.name} must be in set ${set.name}${set.systemOwned ? '' : `, so this needs the ${what}`}.`,
       );
   };
-  const steps: Step[] = [{ column, run: connect }];
+  const steps: Step[] = [
+    {
+      column,
+      run: connect,
+      quick:
+        rowid === NONE && columnOf('keyPart') === NONE ? quickConnector(member, reading, named) : undefined,
+    },
+  ];
   if (order !== NONE)
     steps.push({ column: order, run: (cells, row) => positions.set(row, positionIn(cells[order])) });
   return steps;
+}
+
+/** For the usual case: a column that holds a key of one part, which just one owner has. */
+function quickConnector(
+  member: BoundMember,
+  { contents, conventions }: Reading,
+  column: number,
+): Step['quick'] {
+  const { record: owner } = member.set.owner;
+  const parts = member.set.systemOwned ? [] : (owner.calc?.key.parts ?? []);
+  const plain =
+    column !== NONE && parts.length === 1 ? plainStorerFor(parts[0].field, conventions) : undefined;
+  if (plain === undefined) return undefined;
+  const keys = contents.keys(owner);
+  const { owners } = contents.links(member);
+  return ({ text, starts }, row) => {
+    const from = starts[column];
+    const to = starts[column + 1] - 1;
+    const found =
+      from < to && plain.store(text, from, to, conventions.sureOfPoint, keys.key, 0) ? keys.find() : NONE;
+    if (found === NONE || (keys.shared.size > 0 && keys.shared.has(found))) return false;
+    owners.set(row, found);
+    return true;
+  };
 }
 
 function isYes(cell: Cell): boolean {

@@ -6,10 +6,10 @@ import type { BoundRecord } from '../../../dbms/database.js';
 import { textOf } from '../cells/writers.js';
 import type { Contents } from '../store/contents.js';
 import { NONE, type Rows } from '../store/rows.js';
-import { type Cell, fail, faultAt, type InputTable, pacer, quoted, Unreadable } from '../table.js';
+import { type Cell, fail, faultAt, type InputTable, pacer, PlainLine, quoted, Unreadable } from '../table.js';
 import { conventionsOf } from './conventions.js';
 import { FieldSteps } from './fields.js';
-import { columnTitle, isBlank, readHeader, unpadded } from './header.js';
+import { columnTitle, isBlank, readHeader, startsVisibly, unpadded } from './header.js';
 import type { Labels } from './labels.js';
 import type { LoadOptions } from './options.js';
 import { membershipSteps, type Reading, type Step } from './owners.js';
@@ -82,42 +82,58 @@ export class TableReader {
     const rows = this.#rows;
     const pace = pacer(contents.host, `Reading ${table.name}`, adding ? 0 : rows.count - rows.kept);
     let next = rows.kept;
-    table.each((given, line) => {
-      pace();
-      if (line <= header.line || (isBlank(given[0]) && given.every(isBlank))) return true;
-      let cells = padded ? given.map(unpadded) : given;
-      if (cells.length !== headings.length || this.#nameless.length > 0) cells = this.#fitted(cells, line);
-      if (
-        cells[0] === headings[0] &&
-        cells.length > 1 &&
-        table.header === undefined &&
-        cells.every((cell, i) => cell === headings[i])
-      ) {
-        conventions.note(`${table.name} repeats its header, and the repeats were left out.`);
-        return true;
-      }
+    /** The cells of a plain line are made only if some step needs them. */
+    const run = (given: readonly Cell[] | PlainLine, line: number): void => {
       const row = adding ? rows.begin() : next++;
-      rows.lines.set(row, line);
       const bytes = rows.bytes(row);
       const at = rows.at(row);
+      rows.lines.set(row, line);
+      let cells: readonly Cell[] | undefined;
       let step = 0;
       try {
-        for (; step < steps.length; step++) steps[step].run(cells, row, bytes, at);
+        for (; step < steps.length; step++) {
+          if (!(given instanceof PlainLine)) steps[step].run(given, row, bytes, at);
+          else if (steps[step].quick?.(given, row, bytes, at) !== true)
+            steps[step].run((cells ??= given.cells()), row, bytes, at);
+        }
       } catch (error) {
-        if (!(error instanceof IdmsError)) throw error;
-        const { column } = steps[step];
-        const title =
-          column === NONE
-            ? undefined
-            : table.unit === 'record'
-              ? headings[column]
-              : columnTitle(headings, column);
-        throw error.message.startsWith(table.name)
-          ? error
-          : faultAt(table, line, title, error.message, error.diagnostics[0].hint);
+        throw this.#placed(error, line, steps[step].column);
       }
+    };
+    const take = (plain: PlainLine, line: number): boolean => {
+      const { text, starts, width } = plain;
+      if (line <= header.line || width !== headings.length || !startsVisibly(plain, 0)) return false;
+      if (starts[1] - 1 - starts[0] === headings[0].length && text.startsWith(headings[0], starts[0]))
+        return false;
+      pace();
+      run(plain, line);
       return true;
-    });
+    };
+    const visit = (given: readonly Cell[], line: number): boolean => {
+      pace();
+      if (line <= header.line || given.every(isBlank)) return true;
+      let cells = padded ? given.map(unpadded) : given;
+      if (cells.length !== headings.length || this.#nameless.length > 0) cells = this.#fitted(cells, line);
+      if (cells.length > 1 && table.header === undefined && cells.every((cell, i) => cell === headings[i]))
+        conventions.note(`${table.name} repeats its header, and the repeats were left out.`);
+      else run(cells, line);
+      return true;
+    };
+    table.each(visit, padded || this.#nameless.length > 0 ? undefined : take);
+  }
+
+  /** A step's fault, with the place of its cell. */
+  #placed(error: unknown, line: number, column: number): unknown {
+    const { table, header } = this.#reading;
+    if (!(error instanceof IdmsError) || error.message.startsWith(`${table.name},`)) return error;
+    const title = table.unit === 'record' ? header.headings[column] : columnTitle(header.headings, column);
+    return faultAt(
+      table,
+      line,
+      column === NONE ? undefined : title,
+      error.message,
+      error.diagnostics[0].hint,
+    );
   }
 
   /** A row as wide as the header. */

@@ -17,7 +17,7 @@ import type { Occurrences } from './occurrences.js';
 import { type IntList, NONE, type Rows } from './rows.js';
 import { groupBy, rankOf, sortRange } from './sorting.js';
 
-const BATCH = 256;
+const BATCH = 128;
 
 /** Whether any record is stored VIA a set that this one owns. */
 export function hasFollowers({ owns }: BoundRecord): boolean {
@@ -38,7 +38,16 @@ export class Placer {
   readonly #rows: Rows;
   readonly #first: number;
   readonly #pace: () => void;
-  readonly #image: Uint8Array;
+  /**
+   * Rows wait here to be placed a batch at a time. They lie in file order and are wanted in page order, so each is a
+   * cache miss, and the processor overlaps misses only when they come close together.
+   */
+  readonly #queuedRows = new Int32Array(BATCH);
+  readonly #queuedTargets = new Int32Array(BATCH);
+  readonly #queuedDbkeys = new Uint32Array(BATCH);
+  #queued = 0;
+  /** The prefix and data of each row of a batch, and the same bytes as words. */
+  readonly #images: readonly Uint8Array[];
   readonly #imageWords: Int32Array;
   /** An owner of empty sets points at itself. */
   readonly #ownSlots: readonly number[];
@@ -56,8 +65,11 @@ export class Placer {
     this.#unplaced = rows.count - first;
     rows.expectDbkeys();
     this.#pace = pacer(host, `Storing ${record.name}`, rows.count - first);
-    this.#image = new Uint8Array(record.prefixLength + record.dataLength).fill(0xff, 0, record.prefixLength);
-    this.#imageWords = new Int32Array(this.#image.buffer);
+    const length = record.variable ? 0 : record.prefixLength + record.dataLength;
+    const batch = Math.min(BATCH, rows.count - first + 1);
+    const bytes = new Uint8Array(batch * length).fill(0xff);
+    this.#images = Array.from({ length: batch }, (_, i) => bytes.subarray(i * length, (i + 1) * length));
+    this.#imageWords = new Int32Array(bytes.buffer);
     this.#ownSlots = record.owns
       .flatMap(({ owner }) => [owner.nextSlot, owner.priorSlot])
       .filter((slot) => slot !== NO_SLOT);
@@ -85,13 +97,14 @@ export class Placer {
       compareBytes(keys, a * length, keys, b * length, length) || rank(first + a) - rank(first + b);
     const { starts, items } = groupBy(targets);
     for (let page = 0; page + 1 < starts.length; page++) {
-      const [from, to] = [starts[page], starts[page + 1]];
+      const from = starts[page];
+      const to = starts[page + 1];
       if (from === to) continue;
-      for (let i = from; i < to; i++) this.#put(first + items[i], low + page);
+      for (let i = from; i < to; i++) this.#queue(first + items[i], low + page);
+      this.#flush();
       sortRange(items, from, to, compare);
       this.#chain(low + page, items.subarray(from, to), key);
     }
-    this.#leave();
   }
 
   /** Beside their owners, and in set order. `owners` is undefined for a system index. */
@@ -108,35 +121,32 @@ export class Placer {
     }
     const { low, radix } = extent.area.store.geometry;
     const ownerExtent = via.member.set.owner.record.extent;
-    const targets = Int32Array.from(changed, (isChanged, owner) =>
-      isChanged === 0 || owners.dbkey(owner) === NULL_DBKEY
-        ? NONE
-        : viaTarget(pageOf(owners.dbkey(owner), radix), ownerExtent, extent, via.displacement) - low,
-    );
-    const [queue, pages] = [new Int32Array(BATCH), new Int32Array(BATCH)];
-    let queued = 0;
-    for (const owner of groupBy(targets).items) {
-      for (let i = starts[owner]; i < starts[owner + 1]; i++) {
-        const row = members[i] - part.base;
-        if (row < this.#first || row >= this.#rows.count) continue;
-        pages[queued] = low + targets[owner];
-        queue[queued++] = row;
-        if (queued < BATCH) continue;
-        this.#putBatch(queue, pages);
-        queued = 0;
-      }
+    const targets = new Int32Array(changed.length).fill(NONE);
+    for (let owner = 0; owner < targets.length; owner++) {
+      const dbkey = owners.dbkey(owner);
+      if (changed[owner] === 1 && dbkey !== NULL_DBKEY && starts[owner] < starts[owner + 1])
+        targets[owner] = viaTarget(pageOf(dbkey, radix), ownerExtent, extent, via.displacement) - low;
     }
-    this.#putBatch(queue.subarray(0, queued), pages);
+    for (const owner of groupBy(targets).items)
+      this.#queueMembers(members, starts[owner], starts[owner + 1], part.base, low + targets[owner]);
     this.direct();
+  }
+
+  #queueMembers(members: Int32Array, from: number, to: number, base: number, target: number): void {
+    for (let i = from; i < to; i++) {
+      const row = members[i] - base;
+      if (row >= this.#first && row < this.#rows.count) this.#queue(row, target);
+    }
   }
 
   /** Whatever has no place yet. */
   direct(): void {
+    this.#flush();
     const rest = new Int32Array(this.#unplaced);
     for (let row = this.#first, count = 0; count < rest.length; row++)
       if (this.#rows.dbkey(row) === NULL_DBKEY) rest[count++] = row;
     this.#anywhere(rest);
-    this.#leave();
+    this.#flush();
   }
 
   /** In order from the start of the range, and spread over it if other records will want room beside these. */
@@ -144,31 +154,42 @@ export class Placer {
     const { extent } = this.#record;
     const pages = hasFollowers(this.#record) ? extent.primaryHigh - extent.low + 1 : 0;
     rows.forEach((row, i) =>
-      this.#put(row, firstDataPage(extent, extent.low + Math.floor((i * pages) / rows.length))),
+      this.#queue(row, firstDataPage(extent, extent.low + Math.floor((i * pages) / rows.length))),
     );
   }
 
-  #putBatch(rows: Int32Array, pages: Int32Array): void {
-    this.#rows.prefetch(rows);
-    for (let i = 0; i < rows.length; i++) this.#put(rows[i], pages[i]);
+  #queue(row: number, target: number): void {
+    this.#queuedRows[this.#queued] = row;
+    this.#queuedTargets[this.#queued] = target;
+    if (++this.#queued === this.#images.length) this.#flush();
   }
 
-  #put(row: number, target: number): void {
-    this.row = row;
-    this.#unplaced--;
-    this.#pace();
-    if (target !== this.#target) {
-      this.#leave();
-      this.#page = undefined;
-      this.#target = target;
+  #flush(): void {
+    const rows = this.#rows;
+    const queue = this.#queuedRows;
+    const count = this.#queued;
+    const { variable, prefixLength } = this.#record;
+    const dbkeys = this.#queuedDbkeys;
+    if (!variable) rows.gather(queue, count, this.#imageWords, prefixLength >> 2);
+    for (let i = 0; i < count; i++) {
+      this.row = queue[i];
+      this.#pace();
+      if (this.#queuedTargets[i] !== this.#target) {
+        this.#leave();
+        this.#page = undefined;
+        this.#target = this.#queuedTargets[i];
+      }
+      dbkeys[i] = variable ? this.#putVariable(queue[i]) : this.#putFixed(this.#images[i]);
     }
-    this.#rows.setDbkey(row, this.#record.variable ? this.#putVariable(row) : this.#putFixed(row));
+    for (let i = 0; i < count; i++) rows.setDbkey(queue[i], dbkeys[i] as DbKey);
+    this.#unplaced -= count;
+    this.#queued = 0;
+    this.#leave();
   }
 
-  #putFixed(row: number): DbKey {
+  #putFixed(image: Uint8Array): DbKey {
     const { area, extent, id, name, prefixLength } = this.#record;
     const { store } = area;
-    const image = this.#image;
     let page = this.#page;
     let line = (page?.lastLine ?? 0) + 1;
     if (
@@ -186,7 +207,6 @@ export class Placer {
       line = page.unusedLine;
     }
     const dbkey = store.dbkey(page.number, line);
-    this.#rows.copy(row, this.#imageWords, prefixLength >> 2);
     for (const slot of this.#ownSlots) writeFullword(image, slot * POINTER, dbkey);
     page.insert(line, id, prefixLength, image);
     return dbkey;

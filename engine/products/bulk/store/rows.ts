@@ -54,13 +54,11 @@ export class Rows {
   /** Where the new rows came from, and the line of each. */
   source: Source = { name: '', unit: 'row' };
   readonly lines = new IntList();
-  /** Means nothing: it keeps the compiler from dropping the reads of `prefetch`. */
-  prefetched = 0;
   #dbkeys = new IntList();
   readonly #blank: Uint8Array;
   readonly #chunks: Uint8Array[] = [];
   /** The same chunks, for copying. */
-  readonly #words: (Int32Array | undefined)[] = [];
+  readonly #words: Int32Array[] = [];
   readonly #chunkOf = new IntList();
   readonly #offsets = new IntList();
   /** The chunk that takes new rows, and how much of it is used. */
@@ -85,7 +83,7 @@ export class Rows {
         this.end(length);
         continue;
       }
-      if (this.#chunks.at(-1) !== bytes) this.#chunks.push(bytes);
+      if (this.#chunks.at(-1) !== bytes) this.#addChunk(bytes);
       this.#chunkOf.set(row, this.#chunks.length - 1);
       this.#offsets.set(row, at);
     }
@@ -116,30 +114,27 @@ export class Rows {
     return this.bytes(row).subarray(this.at(row), this.at(row) + this.length(row));
   }
 
-  /**
-   * Reads a byte of each of these rows. Rows lie in file order and are wanted in page order, so each is a cache miss,
-   * and the processor overlaps misses only when they come close together.
-   */
-  prefetch(rows: Int32Array): void {
-    const last = this.record.layout.fixedLength - 1;
-    let sum = 0;
-    for (let i = 0; i < rows.length; i++) {
-      const bytes = this.bytes(rows[i]);
-      const at = this.at(rows[i]);
-      sum += bytes[at] + bytes[at + last];
+  /** Copies the padded data of fixed-length rows into `words`, with a gap of so many words before each. */
+  gather(rows: Int32Array, count: number, words: Int32Array, gap: number): void {
+    const length = this.#blank.length >> 2;
+    // A loop that touches only the ends of each row has many more cache misses under way at once.
+    for (let i = 0, to = gap; i < count; i++, to += length + gap) {
+      const source = this.#words[this.#chunkNumber(rows[i])];
+      const from = this.at(rows[i]) >> 2;
+      words[to] = source[from];
+      words[to + length - 1] = source[from + length - 1];
     }
-    this.prefetched = sum;
+    for (let i = 0, to = gap; i < count; i++, to += length + gap) {
+      const source = this.#words[this.#chunkNumber(rows[i])];
+      const from = this.at(rows[i]) >> 2;
+      for (let n = 1; n < length - 1; n++) words[to + n] = source[from + n];
+    }
   }
 
-  /** Copies a fixed-length row's data, padded, into `words` from `to` on. */
-  copy(row: number, words: Int32Array, to: number): void {
-    const chunk = this.#chunkNumber(row);
-    const source = (this.#words[chunk] ??= new Int32Array(
-      this.#chunks[chunk].buffer,
-      0,
-      this.#chunks[chunk].length >> 2,
-    ));
-    for (let from = this.at(row) >> 2; to < words.length;) words[to++] = source[from++];
+  /** Gives its number. */
+  #addChunk(bytes: Uint8Array): number {
+    this.#words.push(new Int32Array(bytes.buffer, 0, bytes.length >> 2));
+    return this.#chunks.push(bytes) - 1;
   }
 
   #chunkNumber(row: number): number {
@@ -179,7 +174,7 @@ export class Rows {
 
   /** Takes new rows that lie `dataLength` apart in bytes of their own, as the only rows that there are. */
   adopt(bytes: Uint8Array, count: number): void {
-    this.#chunks.push(bytes);
+    this.#addChunk(bytes);
     this.#regular = count;
     for (; this.count < count; this.count++) {
       this.#chunkOf.set(this.count, 0);
@@ -191,12 +186,12 @@ export class Rows {
   begin(): number {
     const blank = this.#blank;
     if (this.count >= this.#regular) {
-      if (this.at(this.count) === 0) this.#chunks.push(repeated(blank, 1 << this.#shift));
+      if (this.at(this.count) === 0) this.#addChunk(repeated(blank, 1 << this.#shift));
       return this.count++;
     }
     if (this.#open === NONE || this.#used + blank.length > this.#chunks[this.#open].length) {
       const size = Math.min(blank.length * (this.count + 16), CHUNK_BYTES);
-      this.#open = this.#chunks.push(new Uint8Array(size)) - 1;
+      this.#open = this.#addChunk(new Uint8Array(size));
       this.#used = 0;
     }
     this.#chunks[this.#open].set(blank, this.#used);

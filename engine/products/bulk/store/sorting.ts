@@ -6,11 +6,14 @@ export interface Groups {
   readonly items: Int32Array;
 }
 
+function greatest(keys: Int32Array): number {
+  let most = -1;
+  for (let i = 0; i < keys.length; i++) if (keys[i] > most) most = keys[i];
+  return most;
+}
+
 /** A counting sort of the indexes of `keys`, which keeps their order within a group. A negative key is left out. */
-export function groupBy(
-  keys: Int32Array,
-  groups = keys.reduce((most, key) => Math.max(most, key), -1) + 1,
-): Groups {
+export function groupBy(keys: Int32Array, groups = greatest(keys) + 1): Groups {
   const starts = new Int32Array(groups + 2);
   for (let i = 0; i < keys.length; i++) if (keys[i] >= 0) starts[keys[i] + 2]++;
   for (let group = 2; group < starts.length; group++) starts[group] += starts[group - 1];

@@ -112,7 +112,7 @@ describe('values through files', function () {
         Array.from({ length: random.between(0, most) }, () => random.pick([0, 0, 1, 5, 9])).join('');
       const text = random.pick(['', '', '-']) + digits(12) + random.pick(['', `.${digits(4)}`]);
       const [quick, exact] = [0, 1].map(() => new Uint8Array(format.length + 2).fill(0x55));
-      if (new PlainNumbers(format).store(text, true, quick, 1)) {
+      if (new PlainNumbers(format).store(text, 0, text.length, true, quick, 1)) {
         writeValue(format, exact, 1, text, EBCDIC);
         stored++;
       }
