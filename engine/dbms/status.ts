@@ -38,7 +38,7 @@ const MINORS = {
   FORBIDDEN: ['10', 'The subschema does not allow this'],
   LOGICAL_RECORDS_ONLY: [
     '10',
-    'The subschema allows only logical records, and no navigational verb. It cannot arise here: such subschemas are not built',
+    'The subschema allows only logical records, and no navigational verb',
   ],
   AREA_FULL: ['11', 'No page of the range has room'],
   NO_DBKEY: [

@@ -1,5 +1,5 @@
 /** The SCHEMA and SUBSCHEMA statements, which say what the statements after them belong to. */
-import { notBuilt, type Span } from '../../../base/errors.js';
+import type { Span } from '../../../base/errors.js';
 import type { Subschema } from '../../../dictionary/subschema.js';
 import type { Clauses, Mutable, Reader } from './reader.js';
 
@@ -99,10 +99,9 @@ export function readSubschemaHeader(reader: Reader): SubschemaHeader {
   reader.clauses({
     PROgram: registration,
     AUThorization: registration,
-    USAge: (start) => {
+    USAge: () => {
       reader.skipNoise('IS');
       header.usage = reader.expectOneOf('DML', 'LR', 'MIXed');
-      if (header.usage === 'LR') throw notBuilt('A subschema of logical records', reader.spanFrom(start));
     },
     LR: remark(reader, header, () => {
       reader.expect('CURrency');
