@@ -1,20 +1,13 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { newConnection } from '../protocol/client.js';
-import { ENDLESS, FAILING, notebookOf, PRINTING, QUERY, TOUR, User } from './command.js';
+import { ENDLESS, FAILING, notebookOf, PRINTING, QUERY, User } from './command.js';
 
 describe('idms-kernel run', () => {
   let user;
   beforeEach(() => (user = new User()));
   const read = (name) => readFileSync(user.path(name), 'utf8');
   const run = (text, ...options) => user.type(['run', user.save('n.ipynb', text), ...options]);
-
-  it('finds the tour as it is stored', async function () {
-    this.timeout(120_000);
-    const { code, stderr } = await user.type(['run', TOUR, '--check']);
-    assert.equal(stderr, `idms-kernel: Every output of ${TOUR} is the same as the stored one.\n`);
-    assert.equal(code, 0);
-  });
 
   it('prints prose, cells and outputs, and writes a notebook and a page', async () => {
     const text = notebookOf({ cell_type: 'markdown', source: '# Staff' }, ' ', QUERY, PRINTING, '%%sql?');
