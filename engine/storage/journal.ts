@@ -2,7 +2,7 @@
  * The journal: an image of each record before and after every change, between checkpoints. Images are the
  * stored bytes. A change of pointers alone logs only the prefix.
  *
- * Images lie in blocks of bytes, each after this header:
+ * Images lie in blocks of bytes, each after this header, which archive files have too:
  *
  *     0  kind (1)   1  verb (1)   2  area (2)   4  db-key (4)   8  transaction (4)   12  time (8)
  *     20 record id (2)   22 displacement (2)   24 length (2)   26 prefix length (2)   28 image length (2)
@@ -84,8 +84,8 @@ interface Block {
 }
 
 const BLOCK = 1 << 17;
-const HEADER = 30;
-const [CHECKPOINT, BEFORE, AFTER] = [0, 1, 2];
+export const HEADER = 30;
+export const KIND_BYTES = { checkpoint: 0, BFOR: 1, AFTR: 2 } as const;
 
 export class Journal {
   /** How many of the oldest entries are gone. */
@@ -106,7 +106,7 @@ export class Journal {
 
   writeCheckpoint(checkpoint: Checkpoint): void {
     const block = this.#blockFor(1);
-    block.bytes[block.used++] = CHECKPOINT;
+    block.bytes[block.used++] = KIND_BYTES.checkpoint;
     block.checkpoints.push(checkpoint);
   }
 
@@ -125,7 +125,7 @@ export class Journal {
     const { view, used: at } = block;
     let areaNumber = this.#areas.lastIndexOf(area.geometry);
     if (areaNumber < 0) areaNumber = this.#areas.push(area.geometry) - 1;
-    view.setUint8(at, kind === 'BFOR' ? BEFORE : AFTER);
+    view.setUint8(at, KIND_BYTES[kind]);
     view.setUint8(at + 1, stamp.verb);
     view.setUint16(at + 2, areaNumber);
     view.setUint32(at + 4, area.dbkey(page.number, line));
@@ -145,7 +145,8 @@ export class Journal {
   }
 
   imageAt(position: number): Image {
-    return this.#image(this.#blocks[Math.floor(position / BLOCK) - this.#firstBlock], position % BLOCK);
+    const block = this.#blocks[Math.floor(position / BLOCK) - this.#firstBlock];
+    return readImage(block, position % BLOCK, this.#areas);
   }
 
   /** Every entry that is still kept, oldest first. */
@@ -153,8 +154,10 @@ export class Journal {
     for (const block of this.#blocks) {
       for (let at = 0, checkpoint = 0; at < block.used;) {
         const entry =
-          block.bytes[at] === CHECKPOINT ? block.checkpoints[checkpoint++] : this.#image(block, at);
-        at += 'image' in entry ? HEADER + entry.image.length : 1;
+          block.bytes[at] === KIND_BYTES.checkpoint
+            ? block.checkpoints[checkpoint++]
+            : readImage(block, at, this.#areas);
+        at += sizeOf(entry);
         yield entry;
       }
     }
@@ -178,20 +181,30 @@ export class Journal {
     block.entries++;
     return block;
   }
+}
 
-  #image({ bytes, view }: Block, at: number): Image {
-    return {
-      kind: bytes[at] === BEFORE ? 'BFOR' : 'AFTR',
-      verb: bytes[at + 1],
-      area: this.#areas[view.getUint16(at + 2)],
-      dbkey: view.getUint32(at + 4) as DbKey,
-      transaction: view.getUint32(at + 8),
-      time: view.getFloat64(at + 12),
-      recordId: view.getUint16(at + 20),
-      displacement: view.getUint16(at + 22),
-      length: view.getUint16(at + 24),
-      prefixLength: view.getUint16(at + 26),
-      image: bytes.subarray(at + HEADER, at + HEADER + view.getUint16(at + 28)),
-    };
-  }
+/** The image whose header is at `at`. Its area's number is a place in `areas`. */
+export function readImage(
+  { bytes, view }: Pick<Block, 'bytes' | 'view'>,
+  at: number,
+  areas: readonly AreaGeometry[],
+): Image {
+  return {
+    kind: bytes[at] === KIND_BYTES.BFOR ? 'BFOR' : 'AFTR',
+    verb: bytes[at + 1],
+    area: areas[view.getUint16(at + 2)],
+    dbkey: view.getUint32(at + 4) as DbKey,
+    transaction: view.getUint32(at + 8),
+    time: view.getFloat64(at + 12),
+    recordId: view.getUint16(at + 20),
+    displacement: view.getUint16(at + 22),
+    length: view.getUint16(at + 24),
+    prefixLength: view.getUint16(at + 26),
+    image: bytes.subarray(at + HEADER, at + HEADER + view.getUint16(at + 28)),
+  };
+}
+
+/** The bytes that an entry takes in a block. */
+export function sizeOf(entry: JournalEntry): number {
+  return 'image' in entry ? HEADER + entry.image.length : 1;
 }

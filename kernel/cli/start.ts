@@ -9,7 +9,7 @@ import { readJsonObject } from './files.js';
 const PARENT_POLL_MS = 1000;
 
 export async function start(connectionFile: string): Promise<void> {
-  // The worker goes first: it builds the demo while this thread loads ZeroMQ and greets the front end.
+  // The worker goes first: it reads the demo while this thread loads ZeroMQ and greets the front end.
   const session = new Session();
   try {
     await listen(readConnection(connectionFile), session);

@@ -1,9 +1,6 @@
 /**
  * ARCHIVE JOURNAL, and the file that it writes. Entries come in batches of two blocks. The first, `C`, is JSON with
- * the batch's areas and checkpoints. The second, `R`, has a zero byte for each checkpoint, and for each image:
- *
- *     0  kind (1)   1  verb (1)   2  area (2)   4  db-key (4)   8  transaction (4)   12  time (8)
- *     20 record id (2)   22 displacement (2)   24 length (2)   26 prefix length (2)   28 image length (2)   30 image
+ * the batch's areas and checkpoints. The second, `R`, has the entries as the journal's own blocks have them.
  */
 import { viewOf } from '../../../base/bytes.js';
 import { formatTime } from '../../../base/clock.js';
@@ -11,9 +8,16 @@ import type { Host } from '../../../base/host.js';
 import { counted } from '../../../base/names.js';
 import type { Scanner } from '../../../base/scanner.js';
 import type { AreaGeometry } from '../../../storage/area-store.js';
-import { toDbKey } from '../../../storage/dbkey.js';
 import type { Block } from '../../../storage/file/contents.js';
-import type { Checkpoint, Image, Journal, JournalEntry } from '../../../storage/journal.js';
+import {
+  type Checkpoint,
+  HEADER,
+  type Journal,
+  type JournalEntry,
+  KIND_BYTES,
+  readImage,
+  sizeOf,
+} from '../../../storage/journal.js';
 import { Statistics } from '../../../storage/statistics.js';
 import type { NamedFile, Utility } from '../job.js';
 import { ARCHIVE, readRequiredFile, readTape, writeTape } from './tape.js';
@@ -32,8 +36,6 @@ interface Batch {
 }
 
 const BATCH_ENTRIES = 4096;
-const HEADER = 30;
-const [CHECKPOINT, BEFORE, AFTER] = [0, 1, 2];
 
 export function readArchiveJournal(scanner: Scanner): Utility {
   scanner.expect('JOURNAL');
@@ -71,10 +73,6 @@ export function finishedEntries(journal: Journal): JournalCopy {
   return { dropped: journal.dropped, entries };
 }
 
-function sizeOf(entry: JournalEntry): number {
-  return 'image' in entry ? HEADER + entry.image.length : 1;
-}
-
 function* blocksOf({ dropped, entries }: JournalCopy): Generator<Block> {
   for (let first = 0; first === 0 || first < entries.length; first += BATCH_ENTRIES) {
     const some = entries.slice(first, first + BATCH_ENTRIES);
@@ -85,7 +83,7 @@ function* blocksOf({ dropped, entries }: JournalCopy): Generator<Block> {
     for (const entry of some) {
       if ('image' in entry) {
         if (!batch.areas.includes(entry.area)) batch.areas.push(entry.area);
-        view.setUint8(at, entry.kind === 'BFOR' ? BEFORE : AFTER);
+        view.setUint8(at, KIND_BYTES[entry.kind]);
         view.setUint8(at + 1, entry.verb);
         view.setUint16(at + 2, batch.areas.indexOf(entry.area));
         view.setUint32(at + 4, entry.dbkey);
@@ -121,24 +119,10 @@ export function readArchive(host: Host, file: NamedFile): JournalCopy {
     const view = viewOf(bytes);
     for (let at = 0, checkpoint = 0; at < bytes.length; at += sizeOf(entries[entries.length - 1]))
       entries.push(
-        bytes[at] === CHECKPOINT ? batch.checkpoints[checkpoint++] : imageAt(bytes, view, at, batch),
+        bytes[at] === KIND_BYTES.checkpoint
+          ? batch.checkpoints[checkpoint++]
+          : readImage({ bytes, view }, at, batch.areas),
       );
   });
   return { dropped: batch.dropped, entries };
-}
-
-function imageAt(bytes: Uint8Array, view: DataView, at: number, { areas }: Batch): Image {
-  return {
-    kind: bytes[at] === BEFORE ? 'BFOR' : 'AFTR',
-    verb: bytes[at + 1],
-    area: areas[view.getUint16(at + 2)],
-    dbkey: toDbKey(view.getUint32(at + 4)),
-    transaction: view.getUint32(at + 8),
-    time: view.getFloat64(at + 12),
-    recordId: view.getUint16(at + 20),
-    displacement: view.getUint16(at + 22),
-    length: view.getUint16(at + 24),
-    prefixLength: view.getUint16(at + 26),
-    image: bytes.subarray(at + HEADER, at + HEADER + view.getUint16(at + 28)),
-  };
 }
