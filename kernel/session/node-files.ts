@@ -36,6 +36,7 @@ export class NodeFiles implements Pick<Host, 'readFile' | 'hasFile' | 'openFile'
     const absolute = this.#locate(path);
     return attempt(mode === 'read' ? 'read' : 'open', path, absolute, () => {
       checkUnlocked(regular(absolute), path);
+      if (mode === 'update') needOneName(absolute, path);
       const unlock = mode === 'update' ? lockFile(absolute, path) : () => undefined;
       if (mode === 'update') this.#noteLeftover(markerOf(absolute));
       try {
@@ -149,6 +150,15 @@ function regular(absolute: string): string {
   const stats = fs.statSync(absolute);
   if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
   return absolute;
+}
+
+/** A lock goes by a file's name, so another kernel would not see it through a hard link. */
+function needOneName(absolute: string, path: string): void {
+  if (fs.statSync(absolute).nlink > 1)
+    throw new IdmsError({
+      message: `${path} has another name too (a hard link), under which a kernel may have it open.`,
+      hint: 'Open a copy of it, or delete the other name.',
+    });
 }
 
 /** Makes a new name last. Windows and some file systems cannot, and do not need to. */

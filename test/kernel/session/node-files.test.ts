@@ -1,7 +1,15 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  linkSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { NodeFiles } from '../../../kernel/session/node-files.js';
@@ -42,6 +50,14 @@ describe('NodeFiles', () => {
     }
     files.openFile('a.idms', 'update').close();
     assert.deepEqual(readdirSync(directory).sort(), ['a.idms', 'link.idms']);
+  });
+
+  it('does not update a file that has a hard link, which a lock would not cover', () => {
+    linkSync(join(directory, 'a.idms'), join(directory, 'b.idms'));
+    assert.throws(() => files.openFile('b.idms', 'update'), /b\.idms has another name too/);
+    files.openFile('b.idms', 'read').close();
+    rmSync(join(directory, 'a.idms'));
+    files.openFile('b.idms', 'update').close();
   });
 
   it('replaces a file only when the new one is whole', () => {
