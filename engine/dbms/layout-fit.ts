@@ -35,7 +35,11 @@ export function areasToCopy(wanted: Database, recorded: Database): string[] | un
     (record) =>
       fieldMisfit(record.layout, wanted.records.get(record.name)?.layout ?? record.layout) !== undefined,
   );
-  if (!sameKeys || wanted.mixed || misread || structure(wanted) !== structure(recorded)) return undefined;
+  const unfindable = [...wanted.records.values()].some((record) =>
+    gainsSignedKey(recorded.records.get(record.name), record),
+  );
+  if (!sameKeys || wanted.mixed || misread || unfindable || structure(wanted) !== structure(recorded))
+    return undefined;
   const areas = new Set<string>();
   const compare = (
     before: BoundRecord,
@@ -62,6 +66,18 @@ export function areasToCopy(wanted: Database, recorded: Database): string[] | un
   return [...areas].every((name) => wanted.areas.has(name) && recorded.areas.has(name))
     ? [...areas]
     : undefined;
+}
+
+/** CALC keys compare as bytes, so one that was stored with no sign is not found by a signed number. */
+function gainsSignedKey(before: BoundRecord | undefined, after: BoundRecord): boolean {
+  return (after.calc?.key.parts ?? []).some(
+    ({ field }) =>
+      field.signed &&
+      field.kind !== 'binary' &&
+      before?.layout.fields.some(
+        (old) => old.offset === field.offset && old.kind === field.kind && !old.signed,
+      ),
+  );
 }
 
 function recordStructure(record: BoundRecord): string {

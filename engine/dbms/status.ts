@@ -36,10 +36,7 @@ const MINORS = {
   NOT_IN_SUBSCHEMA: ['08', 'The name is not in the subschema, or the record is not a member type of the set'],
   NOT_READY_FOR_UPDATE: ['09', 'The area has not been readied for update'],
   FORBIDDEN: ['10', 'The subschema does not allow this'],
-  LOGICAL_RECORDS_ONLY: [
-    '10',
-    'The subschema allows only logical records, and no navigational verb',
-  ],
+  LOGICAL_RECORDS_ONLY: ['10', 'The subschema allows only logical records, and no navigational verb'],
   AREA_FULL: ['11', 'No page of the range has room'],
   NO_DBKEY: [
     '12',

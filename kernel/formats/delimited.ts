@@ -24,6 +24,13 @@ function parse(text: string, delimiter: string, more: boolean): Papa.ParseResult
   ) as Papa.ParseResult<string[]>;
 }
 
+/** Drops the blanks before each quoted cell, as in `1, "A, B"`: the parser knows a quote only at a cell's start. */
+function withQuotesFirst(text: string, delimiter: string): string {
+  if (delimiter.length !== 1 || delimiter === ' ' || !text.includes(' "')) return text;
+  const end = `[\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}]`;
+  return text.replace(new RegExp(`(?<=^|${end}) *("[^"]*(?:""[^"]*)*(?:$|"(?= *(?:$|${end}))))`, 'g'), '$1');
+}
+
 /** Visits the whole lines of text that has no quotes, and so needs no parser. */
 function splitPlain(text: string, delimiter: string, visit: (plain: PlainLine) => boolean): boolean {
   const plain = new PlainLine(text);
@@ -94,7 +101,8 @@ export function readDelimited(
           throw faultAt(source, line, undefined, `The line has over ${grouped(LONGEST_ROW)} characters.`);
         return splitPlain(piece, delimiter, offer);
       };
-      const takeQuoted = (piece: string, more: boolean): boolean => {
+      const takeQuoted = (given: string, more: boolean): boolean => {
+        const piece = withQuotesFirst(given, delimiter);
         const { data, errors, meta } = parse(piece, delimiter, more);
         const error = errors.at(0);
         for (let row = 0; row < data.length; row++) {
@@ -108,8 +116,11 @@ export function readDelimited(
         if (rest.length > LONGEST_ROW) throw quoteFault(source, line, undefined, true);
         return true;
       };
-      const take = (piece: string, more: boolean): boolean =>
-        piece.includes('"') ? takeQuoted(piece, more) : takePlain(piece);
+      const take = (given: string, more: boolean): boolean => {
+        // Files that were joined end to end each bring their byte-order mark.
+        const piece = given.includes('\uFEFF') ? given.replace(/^\uFEFF/gm, '') : given;
+        return piece.includes('"') ? takeQuoted(piece, more) : takePlain(piece);
+      };
       // A join gives one flat string, which is quicker to read than the pair that + gives.
       for (const piece of text.pieces()) if (!take([rest, piece].join(''), true)) return;
       if (rest !== '') take(`${rest}\n`, false);
@@ -150,7 +161,7 @@ export function writeDelimited(
   let rows = [table.columns.map(({ name }) => (FORMULA.test(name) ? `'${name}` : name))];
   const flush = (): void => {
     // A spreadsheet may split at another delimiter than the one that was meant, and so start a formula in mid-cell.
-    const quotes = (cell: unknown): boolean => /[;,\t]/.test(String(cell));
+    const quotes = (cell: unknown): boolean => /[;,\t|]/.test(String(cell));
     if (rows.length > 0)
       write(encoder.encode(`${Papa.unparse(rows, { delimiter, newline: '\n', quotes })}\n`));
     rows = [];

@@ -1,7 +1,6 @@
 /** Files to rows and back, for the engine's loader. A format's library is loaded when that format is first used. */
 import type { Host } from '../../engine/base/host.js';
 import {
-  checkIn,
   fail,
   fileOf,
   type InputTable,
@@ -73,11 +72,7 @@ export async function readTables(
       return one(await (await import('./parquet.js')).readParquet(name, whole(), host));
     case 'jsonl': {
       const { readJsonLines } = await import('./json-lines.js');
-      return one(
-        readJsonLines(name, openText(name, file, options.encoding, host), () =>
-          checkIn(host, `Reading ${name}`, 0, 0),
-        ),
-      );
+      return one(readJsonLines(name, openText(name, file, options.encoding, host), host));
     }
     case 'zip': {
       const tables: NamedTable[] = [];

@@ -8,13 +8,14 @@ import { readBinaryBig } from '../../engine/base/numbers.js';
 import {
   type Cell,
   checkIn,
+  hasHex,
   type InputTable,
   Numeral,
   type OutputColumn,
   type OutputTable,
 } from '../../engine/products/bulk/index.js';
 import { refuseAs } from './refusal.js';
-import { cellOf } from './values.js';
+import { cellOf, timeOfDay } from './values.js';
 
 const INT64_DIGITS = 18;
 const WIDE_BYTES = 16;
@@ -24,6 +25,10 @@ const GROUP_CELLS = 300_000;
 function converterFor(element: SchemaElement): (value: unknown) => Cell {
   const { logical_type: logical, type } = element;
   if (type === 'FLOAT') return (value) => cellOf(typeof value === 'number' ? shortestSingle(value) : value);
+  const ticks = ticksOfTime(element);
+  if (ticks !== undefined)
+    return (value) =>
+      typeof value === 'number' || typeof value === 'bigint' ? timeOfDay(Number(value) / ticks) : '';
   if (element.converted_type !== 'DECIMAL' && logical?.type !== 'DECIMAL')
     return (value) =>
       value instanceof Uint8Array && isText(value) ? new TextDecoder().decode(value) : cellOf(value);
@@ -36,6 +41,15 @@ function converterFor(element: SchemaElement): (value: unknown) => Cell {
       ? new Numeral(formatUnits(units, scale))
       : '';
   };
+}
+
+/** For a column of times of day, how many of its units make a millisecond. */
+function ticksOfTime({
+  logical_type: logical,
+  converted_type: converted,
+}: SchemaElement): number | undefined {
+  if (logical?.type === 'TIME') return { MILLIS: 1, MICROS: 1e3, NANOS: 1e6 }[logical.unit];
+  return converted === 'TIME_MILLIS' ? 1 : converted === 'TIME_MICROS' ? 1e3 : undefined;
 }
 
 /** Older writers leave text unmarked. */
@@ -105,7 +119,7 @@ function typed({ name, type, digits, scale }: OutputColumn, asText: boolean): Ty
 /** A column of numbers that has hex in it is written as text. It takes a pass over the rows to tell. */
 export function writeParquet(table: OutputTable): Uint8Array {
   const asText = table.columns.map(({ type }) => type === 'text');
-  table.each((cells) => cells.forEach((cell, i) => (asText[i] ||= cell.startsWith('X'))));
+  table.each((cells) => cells.forEach((cell, i) => (asText[i] ||= hasHex(cell))));
   const columns = table.columns.map((column, i) => typed(column, asText[i]));
   const writer = new ByteWriter();
   const schema = [{ name: 'root', num_children: columns.length }, ...columns.map(({ element }) => element)];

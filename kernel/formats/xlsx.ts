@@ -16,7 +16,7 @@ import {
   Unreadable,
 } from '../../engine/products/bulk/index.js';
 import { refuseAs } from './refusal.js';
-import { cellOf, isDouble } from './values.js';
+import { cellOf, isDouble, timeOfDay } from './values.js';
 import { type Filler, undated } from './zip.js';
 
 const MOST_ROWS = 1_048_575;
@@ -24,6 +24,9 @@ const MOST_COLUMNS = 16_384;
 /** A workbook is held whole in memory, many times over. */
 const MOST_CELLS = 2_000_000;
 const MOST_XML_BYTES = 150e6;
+
+const DAY = 86_400_000;
+const DAY_ZERO = Date.UTC(1899, 11, 30);
 
 /** No XML has this character, so no cell of a workbook starts with it. */
 const MARK = '\uFFFF';
@@ -70,7 +73,19 @@ function prepared(name: string, bytes: Uint8Array, host: Host): ArrayBuffer {
   return zipSync(parts, { level: 0 }).buffer;
 }
 
+/**
+ * A date is a count of days in which 1 is 1 January 1900, and 60 a 29 February that never was. The library is right
+ * from March 1900 on. Less than a day is a time.
+ */
+function dateCell(date: Date): Cell {
+  const time = date.getTime() - DAY_ZERO;
+  if (!(time >= 0 && time < 61 * DAY)) return cellOf(date);
+  if (time < DAY) return timeOfDay(time);
+  return cellOf(new Date(time < 60 * DAY ? date.getTime() + DAY : NaN));
+}
+
 function sheetValue(value: unknown): Cell {
+  if (value instanceof Date) return dateCell(value);
   if (typeof value !== 'string' || !value.startsWith(MARK)) return cellOf(value);
   return value === MARK
     ? new Unreadable('This formula was never calculated.', 'Open the workbook in a spreadsheet, and save it.')

@@ -34,7 +34,7 @@ export const magic: Magic = {
       'It reads CSV, TSV, JSON Lines, xlsx, Parquet, and with `ebcdic` mainframe records. PATH may be the name of a `%%file`. Without a record it reads a whole export, and `replace` puts that in place of what is stored.',
       "A column matches an element whatever its case, and `_` matches `-`. A column named after a set holds the owner's CALC key, or else its ROWID from the owner's file; blank means not connected. Load owners before their members.",
       'A fault stops the load with its line and column, and nothing is stored.',
-      '`ELEMENT=COLUMN` and `SET=COLUMN` match other headings, and `skip=A,B` leaves columns out. `decimal=point|comma`, `dates=dmy|mdy`, `zeros=A,B`, `trim=on`, `encoding=`, `delimiter=`, `sheet=` and `format=` say what a file does not. Mainframe records take `recfm=F|V|VB`, `lrecl=`, `codepage=` and `owners=SET`.',
+      '`ELEMENT=COLUMN` and `SET=COLUMN` match other headings, and `skip=A,B` leaves columns or sheets out. `decimal=point|comma`, `dates=dmy|mdy`, `zeros=A,B`, `trim=on`, `encoding=`, `delimiter=`, `sheet=` and `format=` say what a file does not. Mainframe records take `recfm=F|V|VB`, `lrecl=`, `codepage=` and `owners=SET`.',
     ],
     example: '%export EMPSCHM staff.zip\n%load EMPSCHM staff.zip replace',
   },
@@ -71,12 +71,7 @@ async function load(
 ): Promise<Loaded[]> {
   const { text: name, span } = path;
   const options = loadOptions(call);
-  if (record === undefined)
-    refuseOptions(
-      call,
-      ['sheet', 'skip', 'zeros', ...(options.columns?.keys() ?? [])],
-      'is no option of the load of a whole schema',
-    );
+  if (record === undefined) refuseOptions(call, ['sheet'], 'is no option of the load of a whole schema');
   else if (word === 'replace')
     throw new IdmsError({ message: 'replace is for the load of a whole schema.', span: call.words[2].span });
   if (mainframe !== undefined && record !== undefined) {

@@ -1,4 +1,5 @@
 /** Data in and out in bulk: loading, unloading, generating, and the named files that a database carries. */
+export { hasHex } from './cells/hex.js';
 export { FORMULA } from './cells/writers.js';
 export {
   fileOf,
@@ -10,7 +11,7 @@ export {
   readInput,
 } from './files.js';
 export { hasHeaderFor } from './load/header.js';
-export { type Loaded, loadRecords, loadSchema, type NamedTable } from './load/load.js';
+export { type Loaded, loadRecords, loadSchema } from './load/load.js';
 export type { LoadOptions } from './load/options.js';
 export { type MainframeOptions, mainframeTable, unloadMainframe } from './mainframe.js';
 export { databaseNamed, findRecord, recordNamed } from './subject.js';
@@ -20,6 +21,7 @@ export {
   fail,
   faultAt,
   type InputTable,
+  type NamedTable,
   Numeral,
   type OutputColumn,
   type OutputTable,

@@ -8,7 +8,7 @@
  * The CALC keys of owners may come before each record's data. A key of all X'FF' means that there is no owner.
  */
 import { readHalfword, toHex, writeHalfword } from '../../base/bytes.js';
-import type { CodePage } from '../../base/ebcdic.js';
+import { BLANK, type CodePage } from '../../base/ebcdic.js';
 import { IdmsError } from '../../base/errors.js';
 import { type Field, occurrencesOf } from '../../base/layout.js';
 import { counted, unknownName } from '../../base/names.js';
@@ -123,6 +123,21 @@ function formatOf(bytes: Uint8Array, record: BoundRecord, longest: number): Reco
   return bad > 0 && fitting && bytes.length % longest !== 0 ? (blocked ? 'VB' : 'V') : 'F';
 }
 
+function isPadding(bytes: Uint8Array): boolean {
+  return bytes.every((byte) => byte === 0 || byte === BLANK);
+}
+
+/** The true length of a file's records, if each with data is followed by the same run of blank ones. */
+function paddedLength(bytes: Uint8Array, length: number): number | undefined {
+  if (isPadding(bytes.subarray(0, length))) return undefined;
+  let period = length;
+  while (period < bytes.length && isPadding(bytes.subarray(period, period + length))) period += length;
+  if (period === length || bytes.length % period !== 0) return undefined;
+  for (let at = 0; at < bytes.length; at += period)
+    if (!isPadding(bytes.subarray(at + length, at + period))) return undefined;
+  return period;
+}
+
 /** Where each record starts and ends, in pairs. */
 function boundsOf(
   source: Source,
@@ -141,6 +156,12 @@ function boundsOf(
         `${record.name} is ${record.layout.length} bytes long. lrecl= gives the length of padded records. A transfer from the mainframe must be binary.`,
       );
     }
+    const padded = lrecl === undefined ? paddedLength(bytes, length) : undefined;
+    if (padded !== undefined)
+      fail(
+        `${source.name} looks like records that are padded to ${padded} bytes, and ${record.name} has ${length}.`,
+        `lrecl=${padded} reads it so, and lrecl=${length} takes the padding for blank records.`,
+      );
     for (let at = 0; at < bytes.length; at += length) bounds.push(at, at + length);
     return bounds;
   }
@@ -184,7 +205,7 @@ export function mainframeTable(
   const numbers = storedSlots(layout).filter(
     ({ field }) => field.kind === 'zoned' || field.kind === 'packed',
   );
-  let doubted = false;
+  let [doubted, uncounted] = [false, false];
   const cellsOf = (whole: Uint8Array, number: number): Cell[] => {
     translate?.(whole);
     const data = whole.subarray(start);
@@ -192,8 +213,14 @@ export function mainframeTable(
     const length = layout.fixedLength + count * (layout.varying?.group.length ?? 0);
     if (data.length < length)
       fail(`It has ${counted(data.length, 'byte')} of data, and this ${record.name} takes ${length}.`);
-    if (data.subarray(layout.length).some((byte) => byte !== 0 && byte !== 0x40))
+    if (!isPadding(data.subarray(layout.length)))
       fail(`It has data after the ${layout.length} bytes of a ${record.name}.`);
+    if (layout.varying !== undefined && !uncounted && !isPadding(data.subarray(length))) {
+      uncounted = true;
+      cv.host.warn(
+        `${name}, record ${number}: ${layout.varying.counter.name} is ${count}, and there is data after that many occurrences of ${layout.varying.group.name}. Such data is left out.`,
+      );
+    }
     // A layout that does not suit the file shows in its first records.
     const bad =
       doubted || number > 1000

@@ -58,6 +58,8 @@ export interface InputTable extends Source {
   readonly delimiter?: string;
   /** The names of the columns, in a format that has no header among its rows. */
   readonly header?: readonly string[];
+  /** The line on which each of those names first appears, where any line may bring one. */
+  readonly firstLines?: readonly number[];
   /**
    * Gives each row, until `visit` returns false. It may be called again, even from within `visit`. A plain line is
    * first offered to `take`, which says whether it took it.
@@ -66,6 +68,12 @@ export interface InputTable extends Source {
     visit: (cells: readonly Cell[], line: number) => boolean,
     take?: (plain: PlainLine, line: number) => boolean,
   ): void;
+}
+
+/** One record type's part of a file that holds a whole schema. */
+export interface NamedTable {
+  readonly record: string;
+  readonly table: InputTable;
 }
 
 export interface OutputColumn {

@@ -108,11 +108,7 @@ const SAME: [string, string, (string | Uint8Array)?][] = [
     'p.csv',
     CLEAN.replace(HEADER, 'Player ID,PLAYER-NAME,Grade,Joined ,DUES,Team Player'),
   ],
-  [
-    'blanks after the commas',
-    'p.csv',
-    CLEAN.replace('"Finch, Al"', "X'C6899583886B40C19340404040404040'").replaceAll(',', ', '),
-  ],
+  ['blanks after the commas', 'p.csv', CLEAN.replace(/,(?! )/g, ', ')],
   [
     'American dates and accounting numbers',
     'p.csv',
@@ -129,6 +125,19 @@ const SAME: [string, string, (string | Uint8Array)?][] = [
       .replace('1234', '1\u00a0234'),
   ],
   ['a header that repeats', 'p.csv', CLEAN.replace('\n2,', `\n${HEADER}\n2,`)],
+  [
+    'files joined with their byte-order marks',
+    'p.csv',
+    `\uFEFF${CLEAN.replace('\n2,', `\n\uFEFF${HEADER.replace(/\w+/g, '"$&"')}\n2,`)}`,
+  ],
+  ['hex for a text', 'p.csv', CLEAN.replace('"Finch, Al"', "X'C6899583886B40C19340404040404040'")],
+  [
+    'names whose case changes from line to line',
+    'p.jsonl',
+    `${JSON_LINES[0]}\n${JSON_LINES[1].replace('player_id', 'PLAYER-ID')}`,
+  ],
+  ['JSON Lines in a .json file', 'p.json', JSON_LINES.join('\n')],
+  ['a JSON array in a wrapper', 'p.json', `{\n"count": 2,\n"data": [\n${JSON_LINES.join(',\n')}\n]}`],
   ['JSON Lines', 'p.jsonl', `\uFEFF${JSON_LINES.join('\r\n\r\n')}`],
   ['a JSON array', 'p.json', `[\n${JSON_LINES.join(',\n')}\n]`],
   [
@@ -203,6 +212,37 @@ const REFUSED: [string, string, string | Uint8Array | undefined, RegExp][] = [
   ],
   ['two sheets that would both do', 'p.xlsx', workbook({ A: ROWS, B: ROWS }), /has A and B.*\n.*sheet=/],
   ['a line with no end', 'p.csv', `${HEADER}\n${'1'.repeat(5e6)}`, /line 2: The line has over 4,194,304/],
+  [
+    'a name twice in an object',
+    'p.jsonl',
+    '{"player_id":2,"player_id":3}',
+    /line 1, column 16: The object has the name player_id twice/,
+  ],
+  [
+    'a name twice in two cases',
+    'p.jsonl',
+    '{"player_id":2,"PLAYER_ID":3}',
+    /line 1, PLAYER_ID: The object has this name twice/,
+  ],
+  [
+    'an unknown name on a later line',
+    'p.jsonl',
+    `${JSON_LINES.join('\n')}\n{"rank":1}`,
+    /line 3, column 7 \(rank\)/,
+  ],
+  ['JSON that is nested without end', 'p.json', '['.repeat(200_000), /nested too deeply/],
+  [
+    'a date of six digits',
+    'p.csv',
+    CLEAN.replace('2024-02-29', '240229'),
+    /'240229' does not say its century/,
+  ],
+  [
+    'an option that names no column',
+    'p.csv player_name=zzz',
+    CLEAN,
+    /p\.csv has no column zzz, for PLAYER-NAME/,
+  ],
   ['an empty file of JSON Lines', 'p.jsonl', '', /p\.jsonl is empty/],
   [
     'an unknown owner in JSON Lines',
@@ -242,6 +282,35 @@ describe('files as they are saved', function () {
       assert.equal(await exported(notebook), EXPECTED.split('\n')[0]);
     });
   }
+
+  for (const [title, path, content, expected] of [
+    ['times that pyarrow wrote', 'times.parquet', undefined, 'A,10:30:00\nB,00:00:01.500'],
+    [
+      'times and early dates that openpyxl wrote',
+      'times.xlsx',
+      undefined,
+      'A,10:30:00\nB,1900-01-15\nC,1900-03-01',
+    ],
+    ['the digits of a JSON number', 't.jsonl', '{"team_code":"A","team_name":1.10}', 'A,1.10'],
+    ['quotes and blanks inside quotes', 't.csv', 'team_code,team_name\nA,"x, ""y"", z"', 'A,"x, ""y"", z"'],
+  ] as const) {
+    it(`keeps ${title} as text`, async () => {
+      const notebook = await club(path, content);
+      await notebook.ok(`%load CLUB.TEAM ${path}`);
+      assert.equal(await exported(notebook, 'TEAM'), `TEAM-CODE,TEAM-NAME\n007,Harriers\n${expected}`);
+    });
+  }
+
+  it("reads the accounting format's dash as zero", async () => {
+    const notebook = await club('p.csv', CLEAN.replace('-12.00', ' $-   '));
+    await notebook.ok('%load CLUB.PLAYER p.csv');
+    assert.equal(await exported(notebook), EXPECTED.replace('-12.00', '0.00'));
+  });
+
+  it('says that stray quotes may have joined rows', async () => {
+    const notebook = await club('t.tsv', 'team_code\tteam_name\nA\t"Al\nB\t5"\n');
+    assert.match(await notebook.ok('%load CLUB.TEAM t.tsv'), /TEAM-NAME have line breaks.*a stray quote/);
+  });
 
   it('says what it could not know to be meant', async () => {
     const notebook = await club('p.csv', CLEAN.replace('Zoë', ' Zoë'));

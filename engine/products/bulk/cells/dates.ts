@@ -75,7 +75,7 @@ function partsOf(text: string, given: DateOrder | undefined, decide: (text: stri
     /^(?<month>[a-z]{3,})\.? (?<day>\d\d?),? (?<year>\d{4})$/i.exec(text);
   const month = MONTHS.findIndex((name) => name.startsWith(named?.groups?.month.toUpperCase() ?? '-')) + 1;
   if (month > 0) return [Number(named?.groups?.year), month, Number(named?.groups?.day)];
-  if (/^\d\d?[-/. ](\d\d?|[a-z]{3,})[-/. ]\d\d$/i.test(text))
+  if (/^\d\d?[-/. ](\d\d?|[a-z]{3,})[-/. ]\d\d$|^\d{6}$/i.test(text))
     fail(`${quoted(text)} does not say its century.`, 'Save dates with four digits for the year.');
   if (/\d:\d\d/.test(text)) fail(`${quoted(text)} has a time of day, and there is no field for that.`);
   return fail(`${quoted(text)} is not a date.`, 'Write it as 2024-02-01.');

@@ -20,7 +20,9 @@ function dissect(text: string): { negative: boolean; body: string; exponent: num
     .replace(/[−–]/g, '-')
     .replace(/^'(?=[\d+-])|^="(.*)"$/, '$1')
     .replace(/[$€£¥]/, '')
-    .trim();
+    .trim()
+    // The accounting format shows zero as a dash.
+    .replace(/^-$/, '0');
   const signed = /^\((.*)\)$|^-(.*)$|^(.*)-$/.exec(bare);
   const unsigned = (signed === null ? bare.replace(/^\+/, '') : (signed[1] ?? signed[2] ?? signed[3])).trim();
   const [, body = unsigned, power = '0', percent] =

@@ -18,7 +18,7 @@ export interface PlainStorer {
   store(text: string, from: number, to: number, sure: boolean, bytes: Uint8Array, at: number): boolean;
 }
 
-/** Stores printable ASCII, unless it starts with a blank or with what may be a guard against spreadsheets. */
+/** Stores printable ASCII, unless it starts with a blank or a guard against spreadsheets, or ends as hex does. */
 export class PlainText implements PlainStorer {
   readonly #length: number;
   /** 0 for a character that is not plain. */
@@ -35,6 +35,7 @@ export class PlainText implements PlainStorer {
     const table = this.#bytes;
     const first = text.charCodeAt(from);
     if (to - from > this.#length || first === SPACE || first === QUOTE || first === EQUALS) return false;
+    if (text.charCodeAt(to - 1) === QUOTE) return false;
     let out = at;
     for (let i = from; i < to; i++) {
       const code = text.charCodeAt(i);

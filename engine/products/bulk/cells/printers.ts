@@ -1,5 +1,5 @@
-/** From the bytes of a field to a cell that loads as the same bytes. Where no plain value would, the cell is hex. */
-import { compareBytes, toHex } from '../../../base/bytes.js';
+/** From the bytes of a field to a cell that loads as the same bytes. Where no plain value would, the cell has hex. */
+import { compareBytes } from '../../../base/bytes.js';
 import { EXACT_DOUBLE_DIGITS, formatUnits } from '../../../base/decimal.js';
 import { BLANK, type CodePage, isPrintable } from '../../../base/ebcdic.js';
 import type { Field } from '../../../base/layout.js';
@@ -7,15 +7,14 @@ import { readFloat, readPacked, readZoned, writeFloat } from '../../../base/numb
 import { isDecimalFormat } from '../../../base/picture.js';
 import { readUnits, readValue, unitsFit } from '../../../base/values.js';
 import type { OutputColumn } from '../table.js';
+import { hexCell, readHexCell } from './hex.js';
 import { codesWithZeros } from './slots.js';
+import { type Spelling, spellingOf, valueField } from './spelled.js';
 
 export type Printer = (bytes: Uint8Array, at: number) => string;
 
-export function hexCell(bytes: Uint8Array, at = 0, length = bytes.length): string {
-  return `X'${toHex(bytes, at, length)}'`;
-}
-
-export function columnFor(name: string, field?: Field): OutputColumn {
+export function columnFor(name: string, stored?: Field): OutputColumn {
+  const field = stored && valueField(stored);
   if (field === undefined || !isDecimalFormat(field))
     return { name, type: field?.kind === 'float' ? 'float' : 'text', digits: 0, scale: 0 };
   const digits = field.kind === 'binary' ? Math.ceil(field.length * Math.log10(256)) : field.digits;
@@ -23,15 +22,40 @@ export function columnFor(name: string, field?: Field): OutputColumn {
   return { name, type: 'decimal', digits: Math.max(digits + scale - field.scale, scale), scale };
 }
 
-/** With `exact`, a number whose sign is not the one that a load would write is hex too. */
+/** With `exact`, a number that a load would write with other bytes, such as another sign, has its own after it. */
 export function printerFor(field: Field, codePage: CodePage, exact: boolean): Printer {
   const plain = plainPrinter(field, codePage, exact);
-  return (bytes, at) => plain(bytes, at) ?? hexCell(bytes, at, field.length);
+  const number = numberPrinter(field);
+  return (bytes, at) =>
+    plain(bytes, at) ?? [number(bytes, at), hexCell(bytes, at, field.length)].join(' ').trimStart();
 }
 
 type PlainPrinter = (bytes: Uint8Array, at: number) => string | undefined;
 
+/** The number that a field's bytes spell, whether or not its picture allows it. */
+export function numberPrinter(field: Field): PlainPrinter {
+  const spelling = spellingOf(field);
+  if (spelling !== undefined) {
+    const print = numberPrinter(spelling.zoned);
+    return (bytes, at) => {
+      const zoned = spelling.unspell(bytes, at);
+      return zoned && print(zoned, 0);
+    };
+  }
+  if (field.kind === 'float') return floatPrinter(field, false);
+  return (bytes, at) => {
+    const units = isDecimalFormat(field) ? readUnits(field, bytes, at) : undefined;
+    return units === undefined ? undefined : unitsText(units, field.scale);
+  };
+}
+
+function unitsText(units: number | bigint, scale: number): string {
+  return scale >= 0 ? formatUnits(units, scale) : String(BigInt(units) * 10n ** BigInt(-scale));
+}
+
 function plainPrinter(field: Field, codePage: CodePage, exact: boolean): PlainPrinter {
+  const spelling = spellingOf(field);
+  if (spelling !== undefined) return spelledPrinter(field, spelling, exact);
   if (isDecimalFormat(field)) return decimalPrinter(field, exact);
   if (field.kind === 'float') return floatPrinter(field, exact);
   if (field.kind === 'graphic') return () => undefined;
@@ -47,7 +71,19 @@ function plainPrinter(field: Field, codePage: CodePage, exact: boolean): PlainPr
     for (let i = 0; i < length; i++) if (!isPrintable(bytes[at + i])) return undefined;
     const text = codePage.decode(bytes, at, length);
     if (!textual) return zoned && length === field.length && /^\d+$/.test(text) ? text : undefined;
-    return text.endsWith('\u00a0') || codes.has(text) ? undefined : text;
+    return text.endsWith('\u00a0') || codes.has(text) || readHexCell(text) !== undefined ? undefined : text;
+  };
+}
+
+function spelledPrinter({ length }: Field, spelling: Spelling, exact: boolean): PlainPrinter {
+  const print = decimalPrinter(spelling.zoned, exact);
+  const again = new Uint8Array(length);
+  return (bytes, at) => {
+    const zoned = spelling.unspell(bytes, at);
+    if (zoned === undefined)
+      return bytes.subarray(at, at + length).every((byte) => byte === BLANK) ? '' : undefined;
+    spelling.spell(zoned, again, 0);
+    return exact && compareBytes(again, 0, bytes, at, length) !== 0 ? undefined : print(zoned, 0);
   };
 }
 
@@ -68,7 +104,7 @@ function decimalPrinter(field: Field, exact: boolean): PlainPrinter {
     const last = bytes[at + length - 1];
     const sign = kind === 'zoned' ? last >> 4 : last & 0xf;
     if (exact && kind !== 'binary' && sign !== (!signed ? 0xf : units < 0 ? 0xd : 0xc)) return undefined;
-    return scale >= 0 ? formatUnits(units, scale) : String(BigInt(units) * 10n ** BigInt(-scale));
+    return unitsText(units, scale);
   };
 }
 

@@ -1,8 +1,7 @@
 /**
  * From a cell to the bytes of a field. Nothing is cut, rounded or replaced: what does not fit is a fault.
- * Whatever the field, `X'C1F0'` with as many bytes as the field has gives exactly those bytes.
+ * Whatever the field, a cell may give its bytes (`hex.ts`).
  */
-import { fromHex } from '../../../base/bytes.js';
 import { BLANK, type CodePage } from '../../../base/ebcdic.js';
 import type { Field } from '../../../base/layout.js';
 import { counted } from '../../../base/names.js';
@@ -10,9 +9,12 @@ import { isDecimalFormat, isNumericFormat } from '../../../base/picture.js';
 import { writeValue } from '../../../base/values.js';
 import { type Cell, fail, Numeral, quoted, Unreadable } from '../table.js';
 import { type DateGroup, dateGroupOf, type DateOrder, readDate } from './dates.js';
+import { readHexCell } from './hex.js';
 import { type DecimalMark, plainNumeral, readNumber, refuseRounded } from './numbers.js';
 import { PlainNumbers, type PlainStorer, PlainText } from './plain.js';
+import { numberPrinter } from './printers.js';
 import { codesWithZeros } from './slots.js';
+import { type Spelling, spellingOf, valueField } from './spelled.js';
 
 /** Fills the field that starts at `at`, which holds blanks or zero, from a cell that is not empty. */
 export type Writer = (cell: Cell, bytes: Uint8Array, at: number) => void;
@@ -41,11 +43,6 @@ export function textOf(cell: Cell): string {
   return typeof cell === 'string' ? cell : cell instanceof Numeral ? plainNumeral(cell) : '';
 }
 
-/** The bytes of `X'..'`, if it has just so many. */
-export function hexIn(text: string, length: number): Uint8Array | undefined {
-  return text.length === length * 2 + 3 && /^X'.*'$/i.test(text) ? fromHex(text.slice(2, -1)) : undefined;
-}
-
 /** With `zeros`, digits for a text field get back the leading zeros that they have lost. */
 export function writerFor(field: Field, conventions: Conventions, zeros = false): Writer {
   const careful = carefulWriter(field, conventions, zeros);
@@ -65,22 +62,26 @@ export function plainStorerFor(
 ): PlainStorer | undefined {
   if (isDecimalFormat(field))
     return conventions.decimal === ',' && field.scale > 0 ? undefined : new PlainNumbers(field);
-  const asWritten = field.kind === 'text' && !zeros && codesWithZeros(field).size === 0;
+  const asWritten = valueField(field).kind === 'text' && !zeros && codesWithZeros(field).size === 0;
   return asWritten ? new PlainText(field.length, conventions.codePage) : undefined;
 }
 
 function carefulWriter(field: Field, conventions: Conventions, zeros: boolean): Writer {
   const write = textWriterFor(field, conventions, zeros);
   const { length } = field;
+  const value = valueField(field);
+  const numberIn = numberPrinter(field);
   return (cell, bytes, at) => {
     if (typeof cell === 'string') {
-      const raw = cell.length === length * 2 + 3 ? hexIn(cell, length) : undefined;
-      if (raw === undefined) write(cell, false, bytes, at);
-      else bytes.set(raw, at);
+      const hex = readHexCell(cell);
+      if (hex === undefined) write(cell, false, bytes, at);
+      else if (hex.number === undefined) bytes.set(fitted(hex.bytes, field, conventions), at);
+      else if (hex.bytes.length === length && numberIn(hex.bytes, 0) === hex.number) bytes.set(hex.bytes, at);
+      else write(plainNumeral(new Numeral(hex.number)), true, bytes, at);
     } else if (cell instanceof Numeral) {
       if (field.kind !== 'float') refuseRounded(cell);
       write(
-        plainNumeral(cell, field.kind === 'float' ? Infinity : Math.max(field.scale, 0)),
+        plainNumeral(cell, field.kind === 'float' ? Infinity : Math.max(value.scale, 0)),
         true,
         bytes,
         at,
@@ -91,7 +92,27 @@ function carefulWriter(field: Field, conventions: Conventions, zeros: boolean): 
   };
 }
 
+/** Bytes for a field that had another length when they were exported. */
+function fitted(given: Uint8Array, field: Field, conventions: Conventions): Uint8Array {
+  const { name, length } = field;
+  if (given.length === length) return given;
+  const { kind } = valueField(field);
+  const bytes = new Uint8Array(length).fill(BLANK);
+  const [first] = given;
+  const figurative = [0x00, BLANK, 0xff].includes(first) && given.every((byte) => byte === first);
+  if ((kind === 'zoned' || kind === 'packed') && figurative) bytes.fill(first);
+  else if ((kind === 'text' || kind === 'graphic') && given.subarray(length).every((byte) => byte === BLANK))
+    bytes.set(given.subarray(0, length));
+  else fail(`The cell has ${counted(given.length, 'byte')} in hex, and ${name} takes ${length}.`);
+  conventions.note(
+    `Hex for ${name} had another length than its ${counted(length, 'byte')}, and was fitted to it.`,
+  );
+  return bytes;
+}
+
 function textWriterFor(field: Field, conventions: Conventions, zeros: boolean): TextWriter {
+  const spelling = spellingOf(field);
+  if (spelling !== undefined) return spelledWriter(spelling, conventions);
   if (isNumericFormat(field)) return numberWriter(field, conventions);
   if (field.kind === 'text') return charactersWriter(field, conventions, zeros);
   if (field.kind === 'group') return groupWriter(field, conventions, zeros);
@@ -119,6 +140,16 @@ function numberWriter(field: Field, conventions: Conventions): TextWriter {
   };
 }
 
+function spelledWriter(spelling: Spelling, conventions: Conventions): TextWriter {
+  const write = numberWriter(spelling.zoned, conventions);
+  const zoned = new Uint8Array(spelling.zoned.length);
+  return (text, typed, bytes, at) => {
+    if (text.trim() === '') return;
+    write(text, typed, zoned, 0);
+    spelling.spell(zoned, bytes, at);
+  };
+}
+
 function charactersWriter(field: Field, conventions: Conventions, zeros: boolean): TextWriter {
   const { codePage, delimited, trim } = conventions;
   const { length } = field;
@@ -138,6 +169,10 @@ function charactersWriter(field: Field, conventions: Conventions, zeros: boolean
       else if (codes.size > 0) text = codes.get(text) ?? text;
     }
     if (plain.store(text, 0, text.length, true, bytes, at)) return;
+    if (delimited && text.includes('\n'))
+      conventions.note(
+        `Values of ${field.name} have line breaks, which were kept. If none was meant, a stray quote has joined rows.`,
+      );
     const encoded = codePage.encode(text.trimEnd());
     if (encoded.length > length)
       fail(`${quoted(text)} has ${encoded.length} characters, and ${field.name} holds ${length}.`);

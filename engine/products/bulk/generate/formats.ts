@@ -3,6 +3,7 @@ import { BLANK, type CodePage } from '../../../base/ebcdic.js';
 import type { Field } from '../../../base/layout.js';
 import { writeFloat } from '../../../base/numbers.js';
 import { writeUnits, writeValue } from '../../../base/values.js';
+import { type Spelling, spellingOf } from '../cells/spelled.js';
 import { LETTERS } from './themes.js';
 
 export interface Pen {
@@ -21,6 +22,8 @@ const DIGITS = '0123456789';
 const PLENTY = 1e12;
 
 export function penFor(field: Field, codePage: CodePage): Pen {
+  const spelling = spellingOf(field);
+  if (spelling !== undefined) return spelledPen(spelling, codePage);
   if (field.kind === 'text') return textPen(field, codePage);
   if (field.kind === 'bit') {
     return codedPen(2 ** field.digits, (data, at, n) =>
@@ -50,6 +53,22 @@ export function penFor(field: Field, codePage: CodePage): Pen {
     capacity: Math.min(limit - 1, PLENTY),
     put: (data, at, value) => write(data, at, Math.round(Number(value) * unit)),
     nth: (data, at, n) => write(data, at, n + 1),
+  };
+}
+
+function spelledPen(spelling: Spelling, codePage: CodePage): Pen {
+  const pen = penFor(spelling.zoned, codePage);
+  const zoned = new Uint8Array(spelling.zoned.length);
+  return {
+    ...pen,
+    put(data, at, value) {
+      pen.put(zoned, 0, value);
+      spelling.spell(zoned, data, at);
+    },
+    nth(data, at, n, like) {
+      pen.nth(zoned, 0, n, like);
+      spelling.spell(zoned, data, at);
+    },
   };
 }
 

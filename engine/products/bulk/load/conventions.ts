@@ -5,6 +5,7 @@ import type { Field } from '../../../base/layout.js';
 import { isNumericFormat } from '../../../base/picture.js';
 import { dateGroupOf, type DateOrder, orderShownBy } from '../cells/dates.js';
 import { type DecimalMark, markShownBy } from '../cells/numbers.js';
+import { valueField } from '../cells/spelled.js';
 import type { Conventions } from '../cells/writers.js';
 import { fail, type InputTable, pacer, quoted } from '../table.js';
 import type { Header } from './header.js';
@@ -42,7 +43,7 @@ export function conventionsOf(
       return (shown = found);
     };
   };
-  const marks = proof(isNumericFormat, markShownBy);
+  const marks = proof((field) => isNumericFormat(valueField(field)), markShownBy);
   const orders = proof((field) => dateGroupOf(field) !== undefined, orderShownBy);
   const noted = new Set<string>();
   const conventions = {

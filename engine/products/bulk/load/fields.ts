@@ -1,12 +1,14 @@
 /** Fills the data of each new row from its cells, and checks its count and its CALC key. */
-import { listOf, unknownName } from '../../../base/names.js';
+import { counted, listOf, unknownName } from '../../../base/names.js';
 import { readUnits, varyingCount, writeUnits } from '../../../base/values.js';
 import type { BoundRecord } from '../../../dbms/database.js';
+import { bytesIn } from '../cells/hex.js';
 import { printerFor } from '../cells/printers.js';
 import { looseBytes, type Slot, storedSlots } from '../cells/slots.js';
-import { type Conventions, hexIn, plainStorerFor, textOf, writerFor } from '../cells/writers.js';
+import { valueField } from '../cells/spelled.js';
+import { type Conventions, plainStorerFor, textOf, writerFor } from '../cells/writers.js';
 import { NONE, type Rows } from '../store/rows.js';
-import { type Cell, fail } from '../table.js';
+import { type Cell, fail, placeIn } from '../table.js';
 import { isBlank, startsVisibly } from './header.js';
 import type { LoadOptions } from './options.js';
 import { positionIn, type Reading, type Step } from './owners.js';
@@ -52,7 +54,7 @@ export class FieldSteps {
   /** Whether the file gives each record's bytes whole. */
   readonly #whole: boolean;
 
-  constructor(record: BoundRecord, reading: Reading, { zeros = [], clashHint }: LoadOptions) {
+  constructor(record: BoundRecord, reading: Reading, { zeros = [], wholeSchema = false }: LoadOptions) {
     const { header, contents, conventions } = reading;
     this.#record = record;
     this.#reading = reading;
@@ -76,18 +78,18 @@ export class FieldSteps {
     });
     const loose = looseBytes(record.layout);
     this.#on('filler', (cell, row) => {
-      const given =
-        hexIn(textOf(cell), loose.length) ??
+      const given = bytesIn(textOf(cell));
+      if (given?.length !== loose.length)
         fail(
-          `FILLER takes its ${loose.length} bytes in hex, as X'...'.`,
-          'skip=FILLER leaves the column out.',
+          `FILLER takes its ${counted(loose.length, 'byte')} in hex, as X'...'.`,
+          `skip=${record.name}.FILLER leaves the column out.`,
         );
       loose.forEach(({ offset, mask }, i) => (rows.bytes(row)[rows.at(row) + offset] = given[i] & mask));
     });
     for (const filled of this.#filled)
       this.steps.push(elementStep(filled, conventions, this.#padded.has(filled.slot.field.name)));
     this.#count();
-    this.#calcKey(clashHint);
+    this.#calcKey(wholeSchema);
     if (record.owns.length > 0)
       this.#on('rowid', (cell, row) => reading.labels.give(record, textOf(cell).trim(), row));
     if (this.#column('calcOrder') !== NONE) {
@@ -96,13 +98,24 @@ export class FieldSteps {
     }
   }
 
+  /** Warns of new CALC keys that a search by their number will not find. */
+  warnOfOddSigns(): void {
+    const { table, contents } = this.#reading;
+    const odd = this.#record.calc && contents.keys(this.#record).oddSign;
+    if (odd === undefined || odd.row < this.#rows.kept) return;
+    const { name, signed } = odd.field;
+    contents.host.warn(
+      `${placeIn(table, this.#rows.lines.get(odd.row))}: ${name} has sign ${odd.sign}, and a number that is moved there gets ${signed ? 'C or D' : 'F'}. IDMS compares CALC keys as bytes, so a search by number does not find such a record. Check ${signed ? 'that the picture should have its' : 'whether the picture needs an'} S.`,
+    );
+  }
+
   /** Warns of text elements whose digits look as if a spreadsheet had dropped their leading zeros. */
   warnOfLostZeros(): void {
     const rows = this.#rows;
     const { table, contents } = this.#reading;
     const suspects = this.#filled.filter(({ slot: { field, offset, occurrence } }) => {
       if (
-        field.kind !== 'text' ||
+        valueField(field).kind !== 'text' ||
         field.length > LONGEST_CODE ||
         occurrence > 0 ||
         this.#padded.has(field.name)
@@ -202,17 +215,17 @@ export class FieldSteps {
     this.steps.push({ column, run });
   }
 
-  #calcKey(clashHint: string | undefined): void {
+  #calcKey(wholeSchema: boolean): void {
     const { calc, name } = this.#record;
     if (calc === undefined) return;
     const rows = this.#rows;
     const { contents, conventions } = this.#reading;
     const keys = contents.keys(this.#record);
     const columns = calc.key.parts.flatMap(({ field }) => this.#fillers({ field, offset: field.offset }));
-    const run = (cells: readonly Cell[], row: number): void => {
-      if (columns.length > 0 && isBlank(cells[columns[0]]) && columns.every((index) => isBlank(cells[index])))
-        fail(`The CALC key of ${name} is empty.`);
-      const earlier = keys.add(row);
+    const add = (row: number): void => {
+      let earlier = keys.add(row);
+      // One file may give a number twice with two signs, since IDMS holds those for two keys.
+      if (earlier === NONE && keys.oddSign !== undefined) earlier = keys.findOtherSign(rows.kept);
       if (earlier === NONE || calc.duplicates !== 'NOT ALLOWED') return;
       const key = calc.key.parts.map(
         ({ field }) =>
@@ -224,12 +237,22 @@ export class FieldSteps {
           : `The ${name} of ${rows.source.unit} ${rows.lines.get(earlier)}`;
       fail(
         `${twin} has ${listOf(key, 'and')} too, and the CALC key allows no duplicates.`,
-        earlier < rows.kept ? clashHint : undefined,
+        earlier < rows.kept && wholeSchema
+          ? `%load ${contents.database.schema.name} PATH replace puts the file in place of all that is stored.`
+          : undefined,
       );
     };
     const [column = NONE] = columns;
-    const quick: Step['quick'] = (line, row) =>
-      column !== NONE && startsVisibly(line, column) && keys.add(row) === NONE;
+    const run: Step['run'] = (cells, row) => {
+      if (column !== NONE && isBlank(cells[column]) && columns.every((index) => isBlank(cells[index])))
+        fail(`The CALC key of ${name} is empty.`);
+      add(row);
+    };
+    const quick: Step['quick'] = (line, row) => {
+      const plain = column !== NONE && startsVisibly(line, column);
+      if (plain) add(row);
+      return plain;
+    };
     this.steps.push({ column, run, quick });
   }
 }

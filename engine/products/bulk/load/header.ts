@@ -52,6 +52,18 @@ export function columnTitle(headings: readonly string[], index: number): string 
   return `column ${index + 1}${headings[index] ? ` (${headings[index]})` : ''}`;
 }
 
+/** A column is named by its heading or its number, with or without `RECORD.` before it. */
+export function namesColumn(
+  name: string,
+  record: BoundRecord,
+  headings: readonly string[],
+  index: number,
+): boolean {
+  return [headings[index], String(index + 1)].some((each) =>
+    [each, `${record.name}.${each}`].map(spelling).includes(spelling(name)),
+  );
+}
+
 export function readHeader(table: InputTable, record: BoundRecord, options: LoadOptions, host: Host): Header {
   const targets = new Targets(record);
   const names = targets.all.filter(({ kind }) => kind !== 'bytes').map(({ name }) => name);
@@ -88,18 +100,35 @@ export function readHeader(table: InputTable, record: BoundRecord, options: Load
     : findHeader(table, record, targetsOf, host);
   const headings = cells.map((cell) => textOf(unpadded(cell)));
   const at = (index: number, message: string, hint?: string): IdmsError =>
-    faultAt(table, Math.max(line, 1), columnTitle(headings, index), message, hint);
+    faultAt(
+      table,
+      table.firstLines?.[index] ?? Math.max(line, 1),
+      columnTitle(headings, index),
+      message,
+      hint,
+    );
 
-  const skipped = (options.skip ?? []).map(spelling);
-  const absent = options.skip?.find(
-    (name) =>
-      !headings.some((heading, index) => [spelling(heading), String(index + 1)].includes(spelling(name))),
+  const keyedBy = new Map<BoundMember, Slot>();
+  for (const { target, heading } of renames) {
+    if (headings.some((each) => spelling(each) === spelling(heading))) continue;
+    const element = targets.find(heading);
+    if (target.kind === 'owner' && element?.kind === 'slot') keyedBy.set(target.member, element.slot);
+    else
+      throw new IdmsError({
+        message: `${table.name} has no column ${heading}, for ${target.name}.`,
+        hint: suggestion(heading, headings),
+      });
+  }
+  const { skip = [], wholeSchema } = options;
+  const absent = skip.find(
+    (name) => !headings.some((_, index) => namesColumn(name, record, headings, index)),
   );
-  if (absent !== undefined) throw unknownName(`column in ${table.name} to skip named`, absent, headings);
+  if (absent !== undefined && !wholeSchema)
+    throw unknownName(`column in ${table.name} to skip named`, absent, headings);
   const columns: Column[] = [];
   const ignored = new Set<number>();
   headings.forEach((heading, index) => {
-    if (skipped.includes(spelling(heading)) || skipped.includes(String(index + 1))) ignored.add(index);
+    if (skip.some((name) => namesColumn(name, record, headings, index))) ignored.add(index);
     if (heading === '' || ignored.has(index)) return;
     const found = targetsOf(heading);
     if (found.length === 0) {
@@ -123,17 +152,15 @@ export function readHeader(table: InputTable, record: BoundRecord, options: Load
     }
   });
 
-  const keyedBy = new Map<BoundMember, Slot>();
-  for (const { target, heading } of renames) {
-    if (columns.some((column) => column.target === target)) continue;
-    const element = targets.find(heading);
-    if (target.kind === 'owner' && element?.kind === 'slot') keyedBy.set(target.member, element.slot);
-    else
-      throw new IdmsError({
-        message: `${table.name} has no column ${heading}, for ${target.name}.`,
-        hint: suggestion(heading, headings),
-      });
-  }
+  const unfilled = renames.find(
+    ({ target }) =>
+      !columns.some((column) => column.target === target) &&
+      !(target.kind === 'owner' && keyedBy.has(target.member)),
+  );
+  if (unfilled !== undefined)
+    throw new IdmsError({
+      message: `Column ${unfilled.heading} is skipped, and so cannot hold ${unfilled.target.name}.`,
+    });
   const padded = table.delimiter !== undefined && cells.some((cell) => /^\s/.test(textOf(cell)));
   return {
     line,

@@ -6,7 +6,7 @@ import { readFullword } from '../../../base/bytes.js';
 import type { BoundRecord, Database } from '../../../dbms/database.js';
 import { calcHash } from '../../../dbms/placement.js';
 import type { Catalog, Kind, UndoLog } from '../../../storage/catalog.js';
-import { hexIn } from '../cells/writers.js';
+import { bytesIn } from '../cells/hex.js';
 import type { Contents } from '../store/contents.js';
 import { NONE, type Rows } from '../store/rows.js';
 import { fail, quoted } from '../table.js';
@@ -69,7 +69,7 @@ export class Labels {
         'Load the members straight after their owners, or load the whole schema from one file.',
       );
     }
-    const bytes = rows.size === 0 ? hexIn(label, 8) : undefined;
+    const bytes = rows.size === 0 ? bytesIn(label) : undefined;
     const { database, host } = this.#contents;
     const dbkey = bytes && readFullword(bytes, 0);
     const stored =

@@ -1,5 +1,5 @@
 /** A load reads its files into rows, builds new pages from them, and installs those in one step or not at all. */
-import { counted, listOf, suggestion } from '../../../base/names.js';
+import { counted, listOf } from '../../../base/names.js';
 import { bindSchema, geometryOf } from '../../../dbms/bind.js';
 import type { CentralVersion } from '../../../dbms/central-version.js';
 import type { BoundRecord, Database } from '../../../dbms/database.js';
@@ -9,11 +9,11 @@ import type { Transaction } from '../../../storage/transaction.js';
 import { build, outgrownAreas } from '../store/build.js';
 import { Contents } from '../store/contents.js';
 import { NONE } from '../store/rows.js';
-import { findRecord } from '../subject.js';
-import { checkIn, fail, type InputTable } from '../table.js';
+import { checkIn, type InputTable, type NamedTable } from '../table.js';
 import { Labels } from './labels.js';
 import type { LoadOptions } from './options.js';
 import { TableReader } from './table-reader.js';
+import { readersFor } from './whole-schema.js';
 
 const IDENTITY = { program: 'IDMSLOAD', holder: '%load' };
 
@@ -24,12 +24,6 @@ export interface Loaded {
   readonly total: number;
   /** How many of the new records joined each set. */
   readonly connected: readonly { readonly set: string; readonly count: number }[];
-}
-
-/** One record type's part of a file that holds a whole schema. */
-export interface NamedTable {
-  readonly record: string;
-  readonly table: InputTable;
 }
 
 export function loadRecords(
@@ -67,23 +61,7 @@ export function loadSchema(
     : stored;
   const contents = new Contents(database, cv.host);
   const labels = new Labels(contents, undefined);
-  // An export has no stray blanks: those before a text are its data.
-  const { trim = false } = options;
-  const clashHint = `%load ${schema.name} PATH replace puts the file in place of all that is stored.`;
-  const readers = new Map<BoundRecord, TableReader>();
-  for (const { record: name, table } of tables) {
-    const record =
-      findRecord(database, name) ??
-      fail(
-        `${table.name}: Schema ${schema.name} has no record ${name}.`,
-        suggestion(name, database.records.keys()),
-      );
-    if (readers.has(record)) fail(`${table.name}: There is a second table for ${record.name}.`);
-    readers.set(
-      record,
-      new TableReader(table, record, contents, labels, { ...options, trim, clashHint }, cv.settings.codePage),
-    );
-  }
+  const readers = readersFor(tables, contents, labels, options, cv.settings.codePage);
   for (const reader of readers.values()) reader.readData();
   for (const reader of readers.values()) reader.readMemberships();
   install(cv, contents, outgrownAreas(contents), (transaction) => labels.forget(cv.catalog, transaction));

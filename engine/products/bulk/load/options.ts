@@ -13,6 +13,6 @@ export interface LoadOptions {
   readonly zeros?: readonly string[];
   /** For an element or a set, the column that holds it. A set may name one of the record's own elements. */
   readonly columns?: ReadonlyMap<string, string>;
-  /** The way forward when a row has the CALC key of a stored record. */
-  readonly clashHint?: string;
+  /** The table is one of many, so what `skip` names may be in another. */
+  readonly wholeSchema?: boolean;
 }

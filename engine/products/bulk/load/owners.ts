@@ -3,8 +3,10 @@ import { listOf } from '../../../base/names.js';
 import { blankRecord } from '../../../base/values.js';
 import { calcKeyOf } from '../../../dbms/calc.js';
 import type { BoundMember } from '../../../dbms/database.js';
+import { hasHex } from '../cells/hex.js';
 import { printerFor } from '../cells/printers.js';
 import { type Slot, slotsOf } from '../cells/slots.js';
+import { valueField } from '../cells/spelled.js';
 import { type Conventions, plainStorerFor, textOf, writerFor } from '../cells/writers.js';
 import type { Contents } from '../store/contents.js';
 import { NONE } from '../store/rows.js';
@@ -194,11 +196,10 @@ function keyCells(
   const rows = contents.rows(record);
   return slots.map(({ field, offset }) => {
     const print = printerFor(field, conventions.codePage, false);
+    const isText = ['text', 'group'].includes(valueField(field).kind);
     return (_, row) => {
       const text = print(rows.bytes(row), rows.at(row) + offset);
-      return field.kind === 'text' || field.kind === 'group' || text.startsWith('X')
-        ? text
-        : new Numeral(text);
+      return isText || text === '' || hasHex(text) ? text : new Numeral(text);
     };
   });
 }
@@ -230,6 +231,7 @@ function keyFinder(member: BoundMember, reading: Reading, named: number): Finder
   return (cells, row) => {
     if (!encode(cells, row, writers)) return NONE;
     let found = keys.find();
+    if (found === NONE && keys.oddSign !== undefined) found = keys.findOtherSign();
     if (found === NONE && encode(cells, row, padding) && (found = keys.find()) !== NONE)
       conventions.note(
         `Keys of ${owner.name} in ${reading.table.name} had lost their leading zeros, which were put back.`,

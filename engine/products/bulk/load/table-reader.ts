@@ -40,11 +40,16 @@ export class TableReader {
     this.#nameless = header.headings.flatMap((heading, index) => (heading === '' ? [index] : []));
   }
 
+  get headings(): readonly string[] {
+    return this.#reading.header.headings;
+  }
+
   /** One pass does it all where the owners are stored already. */
   read(): void {
     this.#pass([...this.#readableSteps(), ...this.#fields.steps, ...this.#membershipSteps()], true);
     if (!this.#reading.header.columns.some(({ target }) => target.kind === 'order'))
       this.#fields.warnOfLostZeros();
+    this.#fields.warnOfOddSigns();
   }
 
   /** Where owners come in the same load, maybe round a cycle of sets, all data is read before any membership. */

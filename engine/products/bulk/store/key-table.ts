@@ -2,14 +2,27 @@
  * Finds rows by their CALC key. It is a hash table with open addressing, and each slot holds a row's number and
  * then its key, so that a search reads one place in memory.
  */
+import type { Field } from '../../../base/layout.js';
 import type { KeyShape } from '../../../dbms/keys.js';
 import { NONE, type Rows } from './rows.js';
+
+const [PLUS, MINUS, UNSIGNED] = [0xc, 0xd, 0xf];
+
+/** Where a zoned or packed part of the key has its sign. */
+interface SignPlace {
+  readonly field: Field;
+  readonly at: number;
+  readonly shift: number;
+}
 
 export class KeyTable {
   /** The key that `find` looks for. The caller writes it here. */
   readonly key: Uint8Array<ArrayBuffer>;
   /** The first rows of keys that more than one row has. */
   readonly shared = new Set<number>();
+  /** The last row whose key has a sign that its picture would not give it. */
+  oddSign: { readonly row: number; readonly field: Field; readonly sign: string } | undefined;
+  readonly #signs: readonly SignPlace[];
   readonly #rows: Rows;
   readonly #shape: KeyShape;
   /** The same bytes as `key`, padded with zeros. */
@@ -21,6 +34,10 @@ export class KeyTable {
   constructor(rows: Rows, shape: KeyShape) {
     this.#rows = rows;
     this.#shape = shape;
+    let end = 0;
+    this.#signs = shape.parts
+      .map(({ field }) => ({ field, at: (end += field.length) - 1, shift: field.kind === 'zoned' ? 4 : 0 }))
+      .filter(({ field }) => field.kind === 'zoned' || field.kind === 'packed');
     this.#words = new Int32Array(Math.ceil(shape.length / 4));
     this.key = new Uint8Array(this.#words.buffer, 0, shape.length);
     this.#capacity = 2 ** Math.ceil(Math.log2(rows.count * 1.5 + 16));
@@ -32,9 +49,30 @@ export class KeyTable {
     return this.#slots[this.#slotOf(this.#words, 0)];
   }
 
+  /** A row before `limit` whose key is the same numbers as `key`, with sign F for C or C for F. */
+  findOtherSign(limit = Infinity, from = 0): number {
+    for (let part = from; part < this.#signs.length; part++) {
+      const { at, shift } = this.#signs[part];
+      const sign = (this.key[at] >> shift) & 0xf;
+      if (sign !== PLUS && sign !== UNSIGNED) continue;
+      const change = (PLUS ^ UNSIGNED) << shift;
+      this.key[at] ^= change;
+      let found = this.find();
+      if (found === NONE || found >= limit) found = this.findOtherSign(limit, part + 1);
+      this.key[at] ^= change;
+      if (found !== NONE) return found;
+    }
+    return NONE;
+  }
+
   /** Gives the earlier row that has the same key, or `NONE`. */
   add(row: number): number {
     this.#shape.extract(this.#rows.bytes(row), this.#rows.at(row), undefined, this.key);
+    for (const { field, at, shift } of this.#signs) {
+      const sign = (this.key[at] >> shift) & 0xf;
+      if (sign >= 0xa && (field.signed ? sign !== PLUS && sign !== MINUS : sign !== UNSIGNED))
+        this.oddSign = { row, field, sign: sign.toString(16).toUpperCase() };
+    }
     const slot = this.#slotOf(this.#words, 0);
     const earlier = this.#slots[slot];
     if (earlier !== NONE) this.shared.add(earlier);

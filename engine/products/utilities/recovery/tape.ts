@@ -103,6 +103,16 @@ export function isTape(host: Host, named: NamedFile, kind: TapeKind): boolean {
   return reading(host, named, (file) => isOfKind(file, kind));
 }
 
+/** What a file is, if it is a database or a way to recover one: `a backup`. */
+export function keptDataIn(host: Host, named: NamedFile): string | undefined {
+  if (!located({ span: named.span }, () => host.hasFile(named.path))) return undefined;
+  return reading(host, named, (file) => (isDatabase(file) ? 'a database' : tapeKindOf(file)?.title));
+}
+
+function tapeKindOf(file: HostFile): TapeKind | undefined {
+  return [BACKUP, ARCHIVE].find((kind) => isOfKind(file, kind));
+}
+
 function* watched(host: Host, task: string, total: number, blocks: Iterable<Block>): Generator<Block> {
   let done = 0;
   for (const block of blocks) {
@@ -160,7 +170,7 @@ export function readTape(host: Host, named: NamedFile, kind: TapeKind, take: (bl
 }
 
 function foreign(file: HostFile, path: string, wanted: TapeKind): IdmsError {
-  let what = [BACKUP, ARCHIVE].find((kind) => isOfKind(file, kind))?.title;
+  let what = tapeKindOf(file)?.title;
   if (isDatabase(file)) what = 'a database, for %open';
   else if (file.size() === 0) what = 'empty';
   return new IdmsError({
