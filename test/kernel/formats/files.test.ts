@@ -351,6 +351,20 @@ describe('files as they are saved', function () {
     assert.ok(loaded > 20);
   });
 
+  it('tells apart owners whose keys are nearly the same number', async () => {
+    const codes = ['7', '07', '15', '23', '999', '7A'];
+    const notebook = await club(
+      't.csv',
+      ['team_code,team_name', ...codes.map((code) => `${code},`)].join('\n'),
+    );
+    const random = new Random(2);
+    const wanted = Array.from({ length: 200 }, (_, i) => `${i + 1},P${i},${random.pick([...codes, '007'])}`);
+    notebook.files.set('p.csv', ['player_id,player_name,team_player', ...wanted].join('\n'));
+    await notebook.ok('%load CLUB.TEAM t.csv\n%load CLUB.PLAYER p.csv');
+    const lines = (await exported(notebook)).split('\n').slice(1);
+    assert.deepEqual(lines.map((line) => line.replace(',,0,0,0,0.00', '')).sort(), wanted.sort());
+  });
+
   it('counts lines in a long file whose quotes come late', async () => {
     const rows = Array.from({ length: 20_000 }, (_, i) => (i === 15_000 ? '"","",,,,' : ',,,,,'));
     const notebook = await club('p.csv', [HEADER, ...rows, 'x,,,,,'].join('\n'));

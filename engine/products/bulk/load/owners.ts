@@ -13,6 +13,7 @@ import { NONE } from '../store/rows.js';
 import { type Cell, fail, type InputTable, Numeral, type PlainLine, quoted } from '../table.js';
 import { type Header, isBlank } from './header.js';
 import type { Labels } from './labels.js';
+import { NumberMemo, wholeNumber } from './number-memo.js';
 
 /** One thing that is done with every row. A fault that it throws belongs to its column, if it has one. */
 export interface Step {
@@ -124,12 +125,17 @@ function quickConnector(
   if (plain === undefined) return undefined;
   const keys = contents.keys(owner);
   const { owners } = contents.links(member);
+  const memo = new NumberMemo(contents.rows(owner).count);
   return ({ text, starts }, row) => {
     const from = starts[column];
     const to = starts[column + 1] - 1;
-    const found =
-      from < to && plain.store(text, from, to, conventions.sureOfPoint, keys.key, 0) ? keys.find() : NONE;
-    if (found === NONE || (keys.shared.size > 0 && keys.shared.has(found))) return false;
+    const number = wholeNumber(text, from, to);
+    let found = number === NONE ? NONE : memo.get(number);
+    if (found === NONE) {
+      if (from < to && plain.store(text, from, to, conventions.sureOfPoint, keys.key, 0)) found = keys.find();
+      if (found === NONE || (keys.shared.size > 0 && keys.shared.has(found))) return false;
+      if (number !== NONE) memo.set(number, found);
+    }
     owners.set(row, found);
     return true;
   };
