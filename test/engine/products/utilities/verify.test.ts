@@ -35,7 +35,7 @@ describe('verify, on a sound database', () => {
     assert.ok(Object.values(counts).every((each) => each > 0));
     assert.deepEqual(
       segments.map((each) => ({ ...each, counts: { ...each.counts } })),
-      [{ segment: 'WORKSEG', schema: 'WORKSHOP version 1', counts }],
+      [{ segment: 'WORKSEG', counts }],
     );
   });
 
