@@ -98,14 +98,14 @@ export class FieldSteps {
     }
   }
 
-  /** Warns of new CALC keys that a search by their number will not find. */
+  /** Warns of new CALC keys that OBTAIN CALC will not find by their number. */
   warnOfOddSigns(): void {
     const { table, contents } = this.#reading;
     const odd = this.#record.calc && contents.keys(this.#record).oddSign;
     if (odd === undefined || odd.row < this.#rows.kept) return;
     const { name, signed } = odd.field;
     contents.host.warn(
-      `${placeIn(table, this.#rows.lines.get(odd.row))}: ${name} has sign ${odd.sign}, and a number that is moved there gets ${signed ? 'C or D' : 'F'}. IDMS compares CALC keys as bytes, so a search by number does not find such a record. Check ${signed ? 'that the picture should have its' : 'whether the picture needs an'} S.`,
+      `${placeIn(table, this.#rows.lines.get(odd.row))}: ${name} has sign ${odd.sign}, and a number that is moved there gets ${signed ? 'C or D' : 'F'}. IDMS compares CALC keys as bytes, so OBTAIN CALC does not find such a record by its number. Check ${signed ? 'that the picture should have its' : 'whether the picture needs an'} S.`,
     );
   }
 

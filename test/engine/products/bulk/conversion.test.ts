@@ -120,6 +120,8 @@ describe('a signed CALC key with sign F', () => {
   it("draws a warning, is found as an owner by its number, and is that number's duplicate", async () => {
     const { notebook, said } = await holding('02 K PIC S999 COMP-3.', '011C 012F', MEMBER);
     assert.match(said, /r\.dat, record 2: K has sign F, .* compares CALC keys as bytes/);
+    assert.match((await notebook.run('%%dmlo S\nMOVE 12 TO K\nOBTAIN CALC R')).text, /STATUS=0326/);
+    assert.match(await notebook.ok('SELECT K FROM S.R WHERE K = 12'), /12\n1 row/);
     notebook.files.set('m.csv', 'n,r_m\n1,12\n2,11').set('r.csv', 'k\n13\n12');
     await notebook.ok('%load S.M m.csv');
     assert.match(await notebook.ok('SELECT K, N FROM S.R, S.M WHERE "R-M" ORDER BY K'), /11 +2\n *12 +1\n/);
