@@ -1,5 +1,5 @@
 /** A Central Version and its file: opening one, saving a copy, and going back to an earlier state. */
-import { IdmsError } from '../base/errors.js';
+import { IdmsError, type Span } from '../base/errors.js';
 import type { Host, HostFile } from '../base/host.js';
 import { applyBlock, type Block, wholeContents } from '../storage/file/contents.js';
 import { DatabaseFile, readDatabase, writeDatabase } from '../storage/file/database-file.js';
@@ -35,10 +35,10 @@ export function loadSnapshot(cv: CentralVersion, snapshot: Snapshot): void {
 
 /** Fills a Central Version that is new from a saved file, which later commits do not reach. */
 export function loadSaved(cv: CentralVersion, path: string): void {
-  reading(cv.host, path, (file) => readDatabase(file, path, cv.storage, cv.host));
+  readingFile(cv.host, path, (file) => readDatabase(file, path, cv.storage, cv.host));
 }
 
-function reading<T>(host: Host, path: string, read: (file: HostFile) => T): T {
+export function readingFile<T>(host: Host, path: string, read: (file: HostFile) => T): T {
   const file = host.openFile(path, 'read');
   try {
     return read(file);
@@ -64,15 +64,17 @@ export function restoreSnapshot(cv: CentralVersion, snapshot: Snapshot, purpose:
   });
 }
 
+/** The refusal to write over a file. `why` follows its name: `is a backup`. */
+export function notReplaced(path: string, why: string, span?: Span): IdmsError {
+  const hint = 'Choose another name, or delete it first.';
+  return new IdmsError({ message: `${path} ${why}, so it was not replaced.`, hint, span });
+}
+
 /** Writes a copy. It replaces an earlier database only once it is whole, and never a file of another kind. */
 export function saveDatabase(cv: CentralVersion, path: string, purpose = 'Saving'): void {
   needAllCommitted(cv, purpose);
-  if (cv.host.hasFile(path) && !reading(cv.host, path, (file) => file.size() === 0 || isDatabase(file))) {
-    throw new IdmsError({
-      message: `${path} exists and is not a database, so it was not replaced.`,
-      hint: 'Choose another name, or delete it first.',
-    });
-  }
+  if (cv.host.hasFile(path) && !readingFile(cv.host, path, (file) => file.size() === 0 || isDatabase(file)))
+    throw notReplaced(path, 'exists and is not a database');
   cv.host.createFile(path, (file) => writeDatabase(file, cv.storage, cv.host));
 }
 

@@ -1,4 +1,5 @@
 import { IdmsError, located } from '../../engine/base/errors.js';
+import { notReplaced } from '../../engine/dbms/durability.js';
 import { namedFile, unload, unloadMainframe } from '../../engine/products/bulk/index.js';
 import { keptDataIn } from '../../engine/products/utilities/index.js';
 import { type Filler, type Format, formatOfName, writeTables } from '../formats/index.js';
@@ -24,12 +25,7 @@ export const magic: Magic = {
     const transfer = readTransfer(call, '%export', ['ebcdic'], cv);
     const { database, record, path, delimiter, mainframe } = transfer;
     const kept = keptDataIn(cv.host, { path: path.text, span: path.span });
-    if (kept !== undefined)
-      throw new IdmsError({
-        message: `${path.text} is ${kept}, so it was not replaced.`,
-        hint: 'Choose another name, or delete it first.',
-        span: path.span,
-      });
+    if (kept !== undefined) throw notReplaced(path.text, `is ${kept}`, path.span);
     let counts: { record: string; count: number }[] = [];
     let fill: Filler;
     if (mainframe !== undefined && record !== undefined) {

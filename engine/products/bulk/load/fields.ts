@@ -224,9 +224,10 @@ export class FieldSteps {
     const columns = calc.key.parts.flatMap(({ field }) => this.#fillers({ field, offset: field.offset }));
     const add = (row: number): void => {
       let earlier = keys.add(row);
+      if (calc.duplicates !== 'NOT ALLOWED') return;
       // One file may give a number twice with two signs, since IDMS holds those for two keys.
       if (earlier === NONE && keys.oddSign !== undefined) earlier = keys.findOtherSign(rows.kept);
-      if (earlier === NONE || calc.duplicates !== 'NOT ALLOWED') return;
+      if (earlier === NONE) return;
       const key = calc.key.parts.map(
         ({ field }) =>
           `${field.name} ${printerFor(field, conventions.codePage, false)(rows.bytes(row), rows.at(row) + field.offset)}`,

@@ -23,6 +23,8 @@ export interface Header {
   readonly headings: readonly string[];
   /** Whether a blank follows each delimiter, and so is no part of any cell. */
   readonly padded: boolean;
+  /** The names of `skip` that meant a column of this table. */
+  readonly skipped: readonly string[];
   readonly columns: readonly Column[];
   /** Sets whose owner's key is one of the record's own elements. */
   readonly keyedBy: ReadonlyMap<BoundMember, Slot>;
@@ -52,16 +54,12 @@ export function columnTitle(headings: readonly string[], index: number): string 
   return `column ${index + 1}${headings[index] ? ` (${headings[index]})` : ''}`;
 }
 
-/** A column is named by its heading or its number, with or without `RECORD.` before it. */
-export function namesColumn(
-  name: string,
-  record: BoundRecord,
-  headings: readonly string[],
-  index: number,
-): boolean {
-  return [headings[index], String(index + 1)].some((each) =>
-    [each, `${record.name}.${each}`].map(spelling).includes(spelling(name)),
-  );
+/** The columns that a name means: by heading or number, with or without `RECORD.` before it. */
+function columnsNamed(name: string, record: BoundRecord, headings: readonly string[]): number[] {
+  const wanted = spelling(name);
+  const means = (each: string): boolean =>
+    spelling(each) === wanted || spelling(`${record.name}.${each}`) === wanted;
+  return headings.flatMap((heading, index) => (means(heading) || means(String(index + 1)) ? [index] : []));
 }
 
 export function readHeader(table: InputTable, record: BoundRecord, options: LoadOptions, host: Host): Header {
@@ -120,15 +118,13 @@ export function readHeader(table: InputTable, record: BoundRecord, options: Load
       });
   }
   const { skip = [], wholeSchema } = options;
-  const absent = skip.find(
-    (name) => !headings.some((_, index) => namesColumn(name, record, headings, index)),
-  );
+  const skipping = skip.map((name) => columnsNamed(name, record, headings));
+  const absent = skip.find((_, i) => skipping[i].length === 0);
   if (absent !== undefined && !wholeSchema)
     throw unknownName(`column in ${table.name} to skip named`, absent, headings);
   const columns: Column[] = [];
-  const ignored = new Set<number>();
+  const ignored = new Set(skipping.flat());
   headings.forEach((heading, index) => {
-    if (skip.some((name) => namesColumn(name, record, headings, index))) ignored.add(index);
     if (heading === '' || ignored.has(index)) return;
     const found = targetsOf(heading);
     if (found.length === 0) {
@@ -166,6 +162,7 @@ export function readHeader(table: InputTable, record: BoundRecord, options: Load
     line,
     headings: headings.map((heading, index) => (ignored.has(index) && heading === '' ? 'skipped' : heading)),
     padded,
+    skipped: skip.filter((_, i) => skipping[i].length > 0),
     columns,
     keyedBy,
     targets,

@@ -9,7 +9,7 @@ import { NONE, type Rows } from '../store/rows.js';
 import { type Cell, fail, faultAt, type InputTable, pacer, PlainLine, quoted, Unreadable } from '../table.js';
 import { conventionsOf } from './conventions.js';
 import { FieldSteps } from './fields.js';
-import { columnTitle, isBlank, readHeader, startsVisibly, unpadded } from './header.js';
+import { columnTitle, type Header, isBlank, readHeader, startsVisibly, unpadded } from './header.js';
 import type { Labels } from './labels.js';
 import type { LoadOptions } from './options.js';
 import { membershipSteps, type Reading, type Step } from './owners.js';
@@ -40,8 +40,8 @@ export class TableReader {
     this.#nameless = header.headings.flatMap((heading, index) => (heading === '' ? [index] : []));
   }
 
-  get headings(): readonly string[] {
-    return this.#reading.header.headings;
+  get header(): Header {
+    return this.#reading.header;
   }
 
   /** One pass does it all where the owners are stored already. */

@@ -7,7 +7,6 @@ import { Targets } from '../columns.js';
 import type { Contents } from '../store/contents.js';
 import { findRecord } from '../subject.js';
 import { fail, type NamedTable } from '../table.js';
-import { namesColumn } from './header.js';
 import type { Labels } from './labels.js';
 import type { LoadOptions } from './options.js';
 import { TableReader } from './table-reader.js';
@@ -52,17 +51,13 @@ export function readersFor(
       codePage,
     );
     readers.set(record, reader);
-    const { headings } = reader;
-    const skips = skip.filter((each) =>
-      headings.some((_, index) => namesColumn(each, record, headings, index)),
-    );
-    for (const each of [...skips, ...own.zeros, ...own.columns.keys()]) unused.delete(each);
+    for (const each of [...reader.header.skipped, ...own.zeros, ...own.columns.keys()]) unused.delete(each);
   }
   const [stray] = unused;
   if (stray === undefined) return readers;
-  const names = [...readers].flatMap(([record, { headings }]) => [
+  const names = [...readers].flatMap(([record, { header }]) => [
     record.name,
-    ...headings,
+    ...header.headings,
     ...record.layout.names,
   ]);
   throw unknownName(

@@ -8,6 +8,7 @@ import { readFullword, sameBytes, writeFullword } from '../../../base/bytes.js';
 import { DamageError, IdmsError, Interrupted, located } from '../../../base/errors.js';
 import type { Host, HostFile } from '../../../base/host.js';
 import type { Scanner } from '../../../base/scanner.js';
+import { notReplaced, readingFile } from '../../../dbms/durability.js';
 import type { Block } from '../../../storage/file/contents.js';
 import {
   crc,
@@ -89,14 +90,7 @@ function isOfKind(file: HostFile, kind: TapeKind): boolean {
 }
 
 function reading<T>(host: Host, { path, span }: NamedFile, read: (file: HostFile) => T): T {
-  return located({ span }, () => {
-    const file = host.openFile(path, 'read');
-    try {
-      return read(file);
-    } finally {
-      file.close();
-    }
-  });
+  return located({ span }, () => readingFile(host, path, read));
 }
 
 export function isTape(host: Host, named: NamedFile, kind: TapeKind): boolean {
@@ -132,10 +126,8 @@ export function writeTape(
 ): string {
   const { path, span } = named;
   const exists = located({ span }, () => host.hasFile(path));
-  if (exists && !reading(host, named, (file) => file.size() === 0 || isOfKind(file, kind))) {
-    const message = `${path} exists and is not ${kind.title}, so it was not replaced.`;
-    throw new IdmsError({ message, span, hint: 'Choose another name, or delete it first.' });
-  }
+  if (exists && !reading(host, named, (file) => file.size() === 0 || isOfKind(file, kind)))
+    throw notReplaced(path, `exists and is not ${kind.title}`, span);
   located({ span }, () =>
     host.createFile(path, (file) => {
       file.write(0, header(kind, kind.version));
